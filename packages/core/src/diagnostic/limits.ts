@@ -1,0 +1,42 @@
+/** Bounds far above real use, so that hostile input is refused instead of exhausting the process. */
+export interface Limits {
+  /** Bytes in one input file. */
+  fileSize: number;
+  /** Levels of brackets or indentation in CUE and data text, and of fields in a value. */
+  nestingDepth: number;
+  /** Values that wait for one another at one time. */
+  evaluationDepth: number;
+  /** Values that the aliases of one YAML document expand to. */
+  aliasExpansion: number;
+  /** Digits of a number, written out in full. */
+  numberDigits: number;
+  /** Elements of a generated list. */
+  listLength: number;
+  /** Length of a generated string or byte sequence. */
+  stringLength: number;
+  /** Steps of the evaluator in one call. */
+  work: number;
+}
+
+/** The limits in force. Evaluation is synchronous, so one set serves the whole process. */
+export const limits: Limits = {
+  fileSize: 256 * 2 ** 20,
+  nestingDepth: 1000,
+  evaluationDepth: 100_000,
+  aliasExpansion: 1_000_000,
+  numberDigits: 100_000,
+  listLength: 1_000_000,
+  stringLength: 128 * 2 ** 20,
+  work: 200_000_000,
+};
+
+/** Runs synchronous work under other limits. */
+export function withLimits<T>(overrides: Partial<Limits> | undefined, work: () => T): T {
+  const before = { ...limits };
+  Object.assign(limits, overrides);
+  try {
+    return work();
+  } finally {
+    Object.assign(limits, before);
+  }
+}
