@@ -8,6 +8,26 @@ export type Experiment = "structcmp" | "aliasv2" | "explicitopen" | "try" | "sho
 export interface Span {
   readonly start: number;
   readonly end: number;
+  /** Never set by the parser. */
+  readonly layout?: Layout;
+}
+
+/** Tells the formatter what a source text would have told it about a node that was built in code. */
+export interface Layout {
+  /** Where a declaration, a field's value or a list element starts. By default only declarations take a new line. */
+  readonly before?: "space" | "line" | "blank line" | undefined;
+  /** Gives the closing bracket of a struct or list a line of its own. A struct of several lines always has that. */
+  readonly closesOnNewLine?: boolean | undefined;
+  /** Leaves out the commas at the ends of a list's lines. */
+  readonly omitsCommas?: boolean | undefined;
+  /** Comment lines above the node, each with its `//`. An empty string is a blank line. */
+  readonly above?: readonly string[] | undefined;
+  /** A comment at the end of the node's last line, with its `//`. */
+  readonly beside?: string | undefined;
+  /** Comment lines below the node. */
+  readonly below?: readonly string[] | undefined;
+  /** How to spell a literal. */
+  readonly text?: string | undefined;
 }
 
 /** What comes before the first declaration of a file. */

@@ -15,6 +15,21 @@ export function quoteBytes(bytes: Uint8Array): string {
   return `'${escapeBytes(bytes)}'`;
 }
 
+/** A string or bytes as a multiline literal, with `indent` tabs before each line. */
+export function quoteMultiline(value: string | Uint8Array, indent: number): string {
+  const mark = typeof value === "string" ? '"' : "'";
+  const triple = mark.repeat(3);
+  const text = typeof value === "string" ? value : decodeUtf8(value);
+  let hashes = "";
+  while (text.includes(triple + hashes)) hashes += "#";
+  const escaped = typeof value === "string" ? escapeText(value, mark) : escapeBytes(value);
+  const body = escaped.replace(/\\(.)/g, (_, letter: string) =>
+    letter === "n" ? "\n" : letter === mark ? mark : `\\${hashes}${letter}`,
+  );
+  const lines = [...body.split("\n"), triple + hashes].map((line) => (line === "" ? "" : "\t".repeat(indent) + line));
+  return [hashes + triple, ...lines].join("\n");
+}
+
 /** The name of a regular field as a label: bare if that means the same, and otherwise quoted. */
 export function quoteLabel(name: string): string {
   return labelNeedsQuotes(name) ? quoteString(name) : name;

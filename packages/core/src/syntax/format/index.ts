@@ -1,0 +1,38 @@
+import type { Source } from "../../diagnostic/source.js";
+import type { Expression } from "../ast.js";
+import { parseFile } from "../parse.js";
+import { printExpression } from "./print-expression.js";
+import { type FileContent, printFile } from "./print-file.js";
+import { Printer, type PrintOptions } from "./printer.js";
+
+export type { FileContent, PrintOptions };
+
+export interface FormatOptions extends Pick<PrintOptions, "simplify"> {
+  /** That of the file's module. The default is the current version. */
+  readonly languageVersion?: string | undefined;
+}
+
+/** The text of a file in the standard format. Throws a `CueError` if it does not parse. */
+export function formatSource(source: Source, options: FormatOptions = {}): string {
+  const file = parseFile(source, { languageVersion: options.languageVersion, comments: true, syntaxOnly: true });
+  const printer = new Printer(file, options, file.declarations);
+  printFile(printer, file);
+  return `${printer.finish(undefined)}\n`;
+}
+
+/**
+ * The text of a file that was built in code (see `../build.ts`), with its final line end.
+ * It may hold parsed nodes, which are laid out afresh and without their comments.
+ */
+export function formatFile(content: FileContent, options: PrintOptions = {}): string {
+  const printer = new Printer(undefined, options, content.declarations);
+  printFile(printer, content);
+  return `${printer.finish(options.indentWidth)}\n`;
+}
+
+/** The text of an expression, as `formatFile` would print it, without a final line end. */
+export function formatExpression(expression: Expression, options: PrintOptions = {}): string {
+  const printer = new Printer(undefined, options, [{ kind: "Embedding", start: -1, end: -1, expression }]);
+  printExpression(printer, expression);
+  return printer.finish(options.indentWidth);
+}

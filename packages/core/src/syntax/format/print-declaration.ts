@@ -1,0 +1,156 @@
+import type { Clause, Comprehension, Declaration, Field, LetClause, Node, Struct } from "../ast.js";
+import { printExpression, printIdentifier } from "./print-expression.js";
+import { printAttribute, printField } from "./print-field.js";
+import type { Printer } from "./printer.js";
+import { allowsAnything } from "./simplify.js";
+import { Gap } from "./writer.js";
+
+export function printStruct(printer: Printer, struct: Struct): void {
+  const { declarations, hasBraces } = struct;
+  const start = hasBraces ? printer.startOf(struct) : -1;
+  const last = hasBraces ? printer.lastOf(struct) : -1;
+  const outerLine = printer.braceLine;
+  printer.token("{", start);
+  const isEmpty = declarations.length === 0 && printer.pendingComments(last).length === 0;
+  printer.braceLine = printer.lineCount;
+  printer.isTight = true;
+  printer.isFixed = !hasBraces;
+  if (!isEmpty) printer.breakLine(Gap.Section);
+  printer.openScope();
+  if (printer.writeCommentBeside({ start, end: start + 1 }) && printer.pendingComments(declarations[0]?.start ?? last).length > 0) {
+    printer.breakLine(Gap.BlankLine);
+  }
+  // Braces that are added around a field go before the comment beside it.
+  if (hasBraces || printer.startOf(struct) < 0) printDeclarations(printer, declarations);
+  else for (const declaration of declarations) printDeclaration(printer, declaration);
+  printer.commentsBefore(last);
+  printer.closeScope();
+
+  const isBroken = printer.lineCount !== printer.braceLine;
+  printer.braceLine = outerLine;
+  printer.isTight = printer.comma === "never";
+  printer.newLine = isBroken || struct.layout?.closesOnNewLine ? Gap.Section : Gap.None;
+  printer.isFixed = isBroken ? printer.lastToken !== "}" && printer.lastToken !== "]" : isEmpty;
+  printer.closer("}", last);
+}
+
+export function printDeclarations(printer: Printer, declarations: readonly Declaration[]): void {
+  let previous: Declaration | undefined;
+  for (const declaration of printer.options.simplify ? gatherEllipses(printer, declarations) : declarations) {
+    if (previous !== undefined) separateDeclarations(printer, previous, declaration);
+    printer.enter(declaration);
+    printDeclaration(printer, declaration);
+    printer.leave(declaration);
+    previous = declaration;
+  }
+}
+
+/** Replaces all that allows any field with one `...` at the end. What has a comment stays where it is. */
+function gatherEllipses(printer: Printer, declarations: readonly Declaration[]): readonly Declaration[] {
+  if (declarations.length < 2) return declarations;
+  const kept = declarations.filter((node) => !allowsAnything(node) || printer.hasComments(node));
+  if (kept.length === declarations.length || kept.some(({ kind }) => kind === "Ellipsis")) return kept;
+  return [...kept, { kind: "Ellipsis", start: -1, end: -1, type: undefined }];
+}
+
+export function separateDeclarations(printer: Printer, previous: Node, next: Node): void {
+  printer.comma = "same line";
+  printer.space = Gap.Space;
+  const length = chainLength(previous);
+  const isAligned = length > 0 && length === chainLength(next) && !opensBracket(next);
+  printer.breakLine(isAligned ? Gap.Line : Gap.Section);
+  const standsApart = previous.kind !== "Field" || isDefinition(previous);
+  if (standsApart && printer.hasComments(next)) printer.breakLine(Gap.BlankLine);
+}
+
+function isDefinition({ label }: Field): boolean {
+  return label.kind === "Identifier" && /^_?#/.test(label.name);
+}
+
+function opensBracket(node: Node): boolean {
+  if (node.kind !== "Field") return false;
+  return node.value.kind === "List" || (node.value.kind === "Struct" && node.value.hasBraces);
+}
+
+/** The number of labels in `a: b: c: 1`. Only chains of one length are aligned with each other. */
+function chainLength(node: Node | undefined): number {
+  if (node?.kind !== "Field") return 0;
+  if (node.value.kind !== "Struct") return 1;
+  const { declarations } = node.value;
+  return declarations.length === 1 ? 1 + chainLength(declarations[0]) : 0;
+}
+
+function printDeclaration(printer: Printer, node: Declaration): void {
+  switch (node.kind) {
+    case "Field":
+      return printField(printer, node);
+    case "Embedding":
+      return printExpression(printer, node.expression);
+    case "Let":
+      return printBinding(printer, node);
+    case "Comprehension":
+      return printComprehension(printer, node);
+    case "Ellipsis":
+      return printer.token("...", printer.startOf(node));
+    case "Attribute":
+      return printAttribute(printer, node);
+  }
+}
+
+export function printComprehension(printer: Printer, { clauses, body, fallback }: Comprehension): void {
+  for (const clause of clauses) {
+    printClause(printer, clause);
+    printer.space = Gap.Space;
+  }
+  printer.isFixed = true;
+  printStruct(printer, body);
+  if (fallback === undefined) return;
+  printWord(printer, fallback.keyword === "else" ? "else" : "otherwise");
+  printer.isFixed = true;
+  printStruct(printer, fallback.body);
+}
+
+/** Writes a keyword or operator with a space on each side. */
+function printWord(printer: Printer, word: string): void {
+  printer.space = Gap.Space;
+  printer.token(word);
+  printer.space = Gap.Space;
+}
+
+function printClause(printer: Printer, clause: Clause): void {
+  // `cue fmt` keeps a space between a bracket and `try`, as it does nowhere else.
+  if (clause.kind === "Try") printer.isTight = false;
+  printer.token(clause.kind.toLowerCase(), printer.startOf(clause));
+  printer.space = Gap.Space;
+  printer.openScope();
+  if (clause.kind === "If") {
+    printExpression(printer, clause.condition);
+  } else if (clause.kind === "For") {
+    if (clause.key !== undefined) {
+      printIdentifier(printer, clause.key);
+      printer.token(",", printer.after(clause.key));
+      printer.space = Gap.Space;
+    }
+    printIdentifier(printer, clause.value);
+    printWord(printer, "in");
+    printExpression(printer, clause.source);
+  } else if (clause.name !== undefined && clause.expression !== undefined) {
+    printIdentifier(printer, clause.name);
+    printWord(printer, "=");
+    printExpression(printer, clause.expression);
+  }
+  printer.closeScope();
+}
+
+/** On one line, `cue fmt` sets a `let` apart from the braces around it: `{ let a = 1, }`. */
+function printBinding(printer: Printer, node: LetClause): void {
+  printer.isTight = false;
+  printer.space = Gap.Space;
+  printer.token("let", printer.startOf(node));
+  printer.space = Gap.Space;
+  printIdentifier(printer, node.name);
+  printWord(printer, "=");
+  printExpression(printer, node.expression);
+  printer.comma = "same line";
+  printer.space = Gap.Space;
+}

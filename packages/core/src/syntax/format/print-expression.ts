@@ -1,0 +1,137 @@
+import type { Call, Element, Expression, Identifier, List, Slice } from "../ast.js";
+import { isAtLeast } from "../version.js";
+import { printComprehension, printStruct } from "./print-declaration.js";
+import { printInterpolation } from "./print-interpolation.js";
+import { printLiteral } from "./print-literal.js";
+import { primary, printBinary, printOperand, printUnary } from "./print-operation.js";
+import type { Printer } from "./printer.js";
+import { isTop } from "./simplify.js";
+import { Gap } from "./writer.js";
+
+export function printIdentifier(printer: Printer, identifier: Identifier): void {
+  printer.token(identifier.name, printer.startOf(identifier));
+}
+
+/** `depth` is how deep the expression lies in others, which decides the spaces in arithmetic. */
+export function printExpression(printer: Printer, node: Expression, depth: number = 1): void {
+  switch (node.kind) {
+    case "Identifier":
+      return printIdentifier(printer, node);
+    case "Literal":
+      return printLiteral(printer, node);
+    case "Bottom":
+      return printer.token("_|_", printer.startOf(node));
+    case "Interpolation":
+      return printInterpolation(printer, node, depth);
+    case "Struct":
+      return printStruct(printer, node);
+    case "List":
+      return printList(printer, node);
+    case "Unary":
+      return printUnary(printer, node, depth);
+    case "Binary":
+      return printBinary(printer, node, depth);
+    case "Call":
+      return printCall(printer, node, depth);
+    case "Slice":
+      return printSlice(printer, node, depth);
+    case "Parenthesized":
+      if (node.expression.kind === "Parenthesized") return printExpression(printer, node.expression, depth);
+      printer.token("(", printer.startOf(node));
+      printExpression(printer, node.expression, Math.max(1, depth - 1));
+      return printer.token(")", printer.lastOf(node));
+    case "Selector":
+      printOperand(printer, node.operand, primary, depth);
+      printer.token(".");
+      printer.isTight = true;
+      if (!printer.startsLine(node.label)) return printExpression(printer, node.label);
+      printer.breakLine(Gap.Section);
+      printer.openScope();
+      printExpression(printer, node.label);
+      return printer.closeScope();
+    case "Index":
+      printOperand(printer, node.operand, primary, 1);
+      printer.token("[", printer.after(node.operand));
+      printExpression(printer, node.index, depth + 1);
+      return printer.token("]", printer.lastOf(node));
+    case "Postfix":
+      printOperand(printer, node.operand, primary, depth);
+      return printer.token(node.operator);
+    case "Alias":
+      printIdentifier(printer, node.name);
+      printer.token("=", printer.after(node.name));
+      return printExpression(printer, node.expression, depth);
+  }
+}
+
+function printSlice(printer: Printer, node: Slice, depth: number): void {
+  const { operand, low, high } = node;
+  const isSpaced = depth === 1 && low !== undefined && high !== undefined && [low.kind, high.kind].includes("Binary");
+  printOperand(printer, operand, primary, 1);
+  printer.token("[", printer.after(operand));
+  if (low !== undefined) printExpression(printer, low, depth + 1);
+  if (isSpaced) printer.space = Gap.Space;
+  printer.token(":");
+  if (isSpaced) printer.space = Gap.Space;
+  if (high !== undefined) printExpression(printer, high, depth + 1);
+  printer.token("]", printer.lastOf(node));
+}
+
+function printCall(printer: Printer, node: Call, depth: number): void {
+  const inner = node.args.length > 1 ? depth + 1 : depth;
+  printOperand(printer, node.callee, primary, inner);
+  printer.token("(", printer.after(node.callee));
+  for (const argument of node.args) {
+    printExpression(printer, argument, inner);
+    printer.comma = argument === node.args.at(-1) ? "new line" : "always";
+    printer.space = Gap.Space;
+    printer.leave(argument);
+  }
+  printer.isTight = true;
+  printer.token(")", printer.lastOf(node));
+}
+
+function printList(printer: Printer, list: List): void {
+  const { elements } = list;
+  const last = printer.lastOf(list);
+  const hasCommas = keepsCommas(printer, list);
+  printer.token("[", printer.startOf(list));
+  printer.isTight = true;
+  printer.openScope();
+  for (const [index, element] of elements.entries()) {
+    printer.enter(element);
+    printElement(printer, element);
+    printer.space = Gap.Space;
+    if (index < elements.length - 1) printer.comma = hasCommas ? "always" : "same line";
+    else if (hasCommas) printer.comma = "new line";
+    printer.leave(element);
+  }
+  const isEmpty = elements.length === 0 && printer.pendingComments(last).length === 0;
+  printer.commentsBefore(last);
+  printer.closeScope();
+  printer.isTight = true;
+  printer.isFixed = isEmpty;
+  if (list.layout?.closesOnNewLine && !isEmpty) printer.breakLine(Gap.Line);
+  printer.closer("]", last);
+}
+
+/** Whether the lines of a list end in commas. Where the language lets it, a list that leaves one out has none. */
+function keepsCommas(printer: Printer, list: List): boolean {
+  const { file } = printer;
+  if (file === undefined) return list.layout?.omitsCommas !== true;
+  if (!isAtLeast(file.languageVersion, "v0.17.0")) return true;
+  const { elements } = list;
+  const lacksComma = (element: Element): boolean => printer.text[printer.after(element)] !== ",";
+  if (elements.length === 1) return !elements.some(lacksComma);
+  return !elements.slice(0, -1).some(lacksComma);
+}
+
+function printElement(printer: Printer, element: Element): void {
+  if (element.kind === "Comprehension") printComprehension(printer, element);
+  else if (element.kind !== "Ellipsis") printExpression(printer, element);
+  else {
+    printer.token("...", printer.startOf(element));
+    const { type } = element;
+    if (type !== undefined && !(printer.options.simplify && isTop(type))) printExpression(printer, type);
+  }
+}
