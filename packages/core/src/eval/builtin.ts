@@ -24,6 +24,8 @@ export interface Parameter<T> {
 export class Builtin {
   /** Qualified by its package, once that is imported. */
   name = "";
+  /** Whether an error deep within an argument fails the call. */
+  checksArguments = true;
   readonly parameters: readonly Parameter<unknown>[];
   /** A builtin whose result is a bool is also a validator of its first parameter. */
   readonly result: Kinds;

@@ -1,0 +1,60 @@
+import type * as ast from "../syntax/index.js";
+
+/** A name that is not simply the label of a field. */
+export interface Binding {
+  readonly declared: ast.Span;
+  readonly meaning:
+    | { readonly is: "field"; readonly label: string }
+    | { readonly is: "label"; readonly text: string }
+    /** The slot holds the field's label, which is computed. */
+    | { readonly is: "dynamic"; readonly slot: number }
+    | { readonly is: "slot"; readonly slot: number }
+    | { readonly is: "key" }
+    | { readonly is: "self" };
+  used: boolean;
+}
+
+/** Scanning beats a set for the few fields that most structs have. */
+const SCAN_LIMIT = 16;
+
+/** A block of the specification. Each has one `Env` when it is evaluated. */
+export class Scope {
+  readonly parent: Scope | undefined;
+  /** Empty for a block that is not a struct. */
+  private readonly declarations: readonly ast.Declaration[];
+  readonly isStruct: boolean;
+  bindings: Map<string, Binding> | undefined = undefined;
+  private fieldNames: ReadonlySet<string> | undefined = undefined;
+
+  constructor(parent: Scope | undefined, declarations?: readonly ast.Declaration[]) {
+    this.parent = parent;
+    this.declarations = declarations ?? [];
+    this.isStruct = declarations !== undefined;
+  }
+
+  declaresField(name: string): boolean {
+    if (this.declarations.length > SCAN_LIMIT) {
+      this.fieldNames ??= new Set(fieldNames(this.declarations));
+      return this.fieldNames.has(name);
+    }
+    for (const declaration of this.declarations) {
+      if (declaration.kind === "Field" && declaration.label.kind === "Identifier" && declaration.label.name === name) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Every name in view, to suggest one. */
+  visibleNames(): string[] {
+    return [...fieldNames(this.declarations), ...(this.bindings?.keys() ?? []), ...(this.parent?.visibleNames() ?? [])];
+  }
+}
+
+export function fieldNames(declarations: readonly ast.Declaration[]): string[] {
+  const names: string[] = [];
+  for (const declaration of declarations) {
+    if (declaration.kind === "Field" && declaration.label.kind === "Identifier") names.push(declaration.label.name);
+  }
+  return names;
+}

@@ -1,0 +1,182 @@
+import type * as ast from "../syntax/index.js";
+import type { Compiler } from "./compiler.js";
+import { compileComprehension } from "./comprehensions.js";
+import { documentExpr } from "./data.js";
+import { compileExpression } from "./expressions.js";
+import { isRegular, labelName } from "./label.js";
+import {
+  Decl,
+  type Declaration,
+  type Embedding,
+  type Expr,
+  type Field,
+  Op,
+  type Pattern,
+  Presence,
+  Shape,
+  type StructExpr,
+  unifyExpr,
+} from "./program.js";
+
+const presences = { "": Presence.Regular, "!": Presence.Required, "?": Presence.Optional } as const;
+const none: readonly never[] = [];
+
+export function compileStruct(compiler: Compiler, syntax: ast.Struct | ast.File): StructExpr {
+  const { recloses } = compiler;
+  compiler.enter(syntax.declarations);
+  const letExpressions = bindNames(compiler, syntax.declarations);
+  const lets = letExpressions?.map((expression) => compileExpression(compiler, expression)) ?? none;
+  const declarations: Declaration[] = [];
+  let isOpen = false;
+  for (const node of syntax.declarations) {
+    compiler.recloses = recloses && node.kind !== "Field";
+    if (node.kind === "Field") declarations.push(compileField(compiler, node));
+    else if (node.kind === "Embedding") declarations.push(compileEmbedding(compiler, node));
+    else if (node.kind === "Comprehension") declarations.push(compileComprehension(compiler, node, false));
+    else if (node.kind === "Ellipsis") isOpen = true;
+  }
+  compiler.recloses = recloses;
+  compiler.leave();
+  return structExpr(compiler, syntax, declarations, lets, isOpen);
+}
+
+function structExpr(
+  { source }: Compiler,
+  syntax: ast.Struct | ast.File,
+  declarations: readonly Declaration[],
+  lets: readonly Expr[],
+  isOpen: boolean,
+): StructExpr {
+  let optionals: Map<string, Field[]> | undefined;
+  let patterns: readonly Pattern[] = none;
+  let hasEmbeddings = false;
+  let hasRegularFields = false;
+  for (const declaration of declarations) {
+    if (declaration.op === Decl.Pattern) patterns = [...patterns, declaration];
+    else if (declaration.op === Decl.Embedding || declaration.op === Decl.Comprehension) hasEmbeddings = true;
+    else if (declaration.op === Decl.Dynamic) hasRegularFields ||= declaration.presence !== Presence.Optional;
+    else if (declaration.presence !== Presence.Optional) hasRegularFields ||= isRegular(declaration.label);
+    else {
+      optionals ??= new Map();
+      optionals.set(declaration.label, [...(optionals.get(declaration.label) ?? none), declaration]);
+    }
+  }
+  return {
+    op: Op.Struct,
+    shape: Shape.Composite,
+    source,
+    offset: syntax.start,
+    declarations,
+    active: optionals === undefined && patterns.length === 0 ? declarations : declarations.filter(isActive),
+    optionals,
+    patterns,
+    lets,
+    isOpen,
+    hasEmbeddings,
+    isStruct: hasRegularFields || !hasEmbeddings,
+    syntax,
+  };
+}
+
+function isActive(declaration: Declaration): boolean {
+  return declaration.op === Decl.Field ? declaration.presence !== Presence.Optional : declaration.op !== Decl.Pattern;
+}
+
+/** Declares the lets and aliases of a struct, and gives the expression of each slot. */
+function bindNames(compiler: Compiler, declarations: readonly ast.Declaration[]): ast.Expression[] | undefined {
+  let slots: ast.Expression[] | undefined;
+  for (const node of declarations) {
+    if (node.kind === "Let") {
+      slots ??= [];
+      compiler.bind(node.name, { is: "slot", slot: slots.push(node.expression) - 1 }, true);
+    } else if (node.kind === "Field" && node.label.kind !== "Pattern") {
+      const fieldAlias = node.alias ?? node.postfixAlias?.field;
+      const labelAlias = labelAliasOf(node);
+      if (fieldAlias === undefined && labelAlias === undefined) continue;
+      if (node.label.kind === "Identifier" || node.label.kind === "Literal") {
+        const label = staticLabel(compiler, node.label);
+        compiler.bind(fieldAlias, { is: "field", label }, true);
+        compiler.bind(labelAlias, { is: "label", text: labelName(label) }, true);
+      } else {
+        slots ??= [];
+        const slot = slots.push(labelExpression(node.label)) - 1;
+        compiler.bind(fieldAlias, { is: "dynamic", slot }, true);
+        compiler.bind(labelAlias, { is: "slot", slot }, true);
+      }
+    }
+  }
+  const { scope } = compiler;
+  if (scope.bindings === undefined) return slots;
+  for (const [name, { declared }] of scope.bindings) {
+    if (scope.declaresField(name)) compiler.report(declared, `cannot have both alias and field with name "${name}" in same scope`);
+  }
+  return slots;
+}
+
+function labelAliasOf({ label, postfixAlias }: ast.Field): ast.Identifier | undefined {
+  const isComputed = label.kind === "Pattern" || label.kind === "Parenthesized";
+  return isComputed && label.expression.kind === "Alias" ? label.expression.name : postfixAlias?.label;
+}
+
+function labelExpression(label: ast.Pattern | ast.Parenthesized | ast.Interpolation): ast.Expression {
+  if (label.kind === "Interpolation") return label;
+  return label.expression.kind === "Alias" ? label.expression.expression : label.expression;
+}
+
+function staticLabel(compiler: Compiler, label: ast.Identifier | ast.StringLiteral): string {
+  if (label.kind === "Literal") return label.value;
+  if (label.name === "_") compiler.report(label, "cannot use _ as label");
+  return compiler.label(label.name);
+}
+
+function compileField(compiler: Compiler, syntax: ast.Field): Declaration {
+  const { source } = compiler;
+  const { start: offset } = syntax;
+  const presence = presences[syntax.constraint];
+  if (syntax.label.kind === "Identifier" || syntax.label.kind === "Literal") {
+    const label = staticLabel(compiler, syntax.label);
+    return { op: Decl.Field, source, offset, label, presence, value: compileValue(compiler, syntax), syntax };
+  }
+  const label = compileExpression(compiler, labelExpression(syntax.label));
+  if (syntax.label.kind !== "Pattern") {
+    return { op: Decl.Dynamic, source, offset, label, presence, value: compileValue(compiler, syntax), syntax };
+  }
+  compiler.enter();
+  compiler.bind(syntax.alias ?? syntax.postfixAlias?.field, { is: "self" }, false);
+  compiler.bind(labelAliasOf(syntax), { is: "key" }, false);
+  const value = compileValue(compiler, syntax);
+  compiler.leave();
+  return { op: Decl.Pattern, source, offset, label, value, syntax };
+}
+
+function compileValue(compiler: Compiler, field: ast.Field): Expr {
+  compiler.path.push(field.label);
+  const value = field.value.kind === "Alias" ? compileValueAlias(compiler, field.value) : compileExpression(compiler, field.value);
+  const injected = field.attributes.length > 0 ? compiler.surroundings.injections?.get(field) : undefined;
+  const extras = injected?.map((extra) => ("kind" in extra ? compileInjected(compiler, extra, field) : documentExpr(extra)));
+  compiler.path.pop();
+  return extras === undefined ? value : unifyExpr([value, ...extras], value.source, value.offset);
+}
+
+/** A tag's value was written in no file, so it takes the position of its field. */
+function compileInjected(compiler: Compiler, expression: ast.Expression, field: ast.Field): Expr {
+  return { ...compileExpression(compiler, expression), offset: field.attributes[0]?.start ?? field.start };
+}
+
+function compileValueAlias(compiler: Compiler, alias: ast.Alias): Expr {
+  compiler.enter();
+  compiler.bind(alias.name, { is: "self" }, false);
+  const body = compileExpression(compiler, alias.expression);
+  compiler.leave();
+  const shape = body.shape === Shape.Composite ? Shape.Composite : Shape.Unknown;
+  return { op: Op.Alias, shape, source: compiler.source, offset: body.offset, body };
+}
+
+function compileEmbedding(compiler: Compiler, node: ast.Embedding): Embedding {
+  const { source } = compiler;
+  const value = compileExpression(compiler, node.expression);
+  if (compiler.recloses && value.op === Op.Open) {
+    return { op: Decl.Embedding, source, offset: node.start, value: value.operand, widens: true };
+  }
+  return { op: Decl.Embedding, source, offset: node.start, value, widens: !compiler.experiments.has("explicitopen") };
+}

@@ -1,0 +1,155 @@
+/** Which fields the closed groups of a struct allow. */
+import { isRegular, type Label, labelName, labelText } from "../compile/label.js";
+import { Decl, Op, Presence } from "../compile/program.js";
+import { nearest } from "../diagnostic/suggest.js";
+import { Bottom } from "./bottom.js";
+import { conjunctsOf, constrains } from "./constraints.js";
+import type { Env } from "./env.js";
+import type { Fields } from "./fields.js";
+import { type Group, GroupKind } from "./group.js";
+import { type Conjunct, Flag, type Node, State } from "./node.js";
+
+type Member = Group | undefined;
+
+const none: readonly never[] = [];
+let lastVisit = 0;
+
+/** `undecided` holds the groups of disjunctions that may yet add fields. */
+export function disallowedFields(fields: Fields, undecided: readonly Member[] = none): readonly Bottom[] {
+  const closers = undecided.length === 0 ? closersOf(fields) : findClosers(fields, undecided);
+  let errors: Bottom[] | undefined;
+  for (let i = 0; closers.length > 0 && i < fields.arcs.length; i++) {
+    const arc = fields.arcs[i] as Node;
+    if (arc.presence === Presence.Optional || !isRegular(arc.label as Label)) continue;
+    const conjuncts = conjunctsOf(arc);
+    for (const closer of closers) {
+      if (isDeclaredWithin(conjuncts, closer) || isWidened(closer, conjuncts.map(groupOf))) continue;
+      errors ??= [];
+      errors.push(notAllowed(arc, closer, fields));
+      break;
+    }
+  }
+  return errors ?? none;
+}
+
+/** Whether a struct could be given a field that it does not have. */
+export function allows(fields: Fields, label: string): boolean {
+  if (!isRegular(label)) return true;
+  const declaring = fields.constraints.filter((env) => constrains(env, label));
+  if (fields.node.flags & Flag.InDefinition && declaring.length === 0 && !fields.literals.some(isOpen)) return false;
+  return closersOf(fields).every((closer) => admits(closer, declaring.map(groupOf)));
+}
+
+export function isClosed(fields: Fields): boolean {
+  return closersOf(fields).length > 0 || ((fields.node.flags & Flag.InDefinition) !== 0 && !fields.literals.some(isOpen));
+}
+
+function groupOf({ context }: Conjunct | Env): Member {
+  return context.group;
+}
+
+function isOpen({ literal }: Env): boolean {
+  return literal?.op === Op.Struct && literal.isOpen;
+}
+
+/** The closed groups that a struct must satisfy: those that its literals are in, less those with a `...`. */
+function closersOf(fields: Fields): readonly Group[] {
+  if (fields.node.state === State.Evaluating) return findClosers(fields, none);
+  fields.closers ??= findClosers(fields, none);
+  return fields.closers;
+}
+
+function findClosers(fields: Fields, undecided: readonly Member[]): readonly Group[] {
+  const { node, literals } = fields;
+  let closers: Group[] | undefined;
+  let hasGroups = false;
+  for (const { context } of literals) {
+    if (context.group === undefined) continue;
+    hasGroups = true;
+    for (const closer of context.group.closers) {
+      if ((closer.kind === GroupKind.Close && closer.node !== node) || closers?.includes(closer)) continue;
+      closers ??= [];
+      closers.push(closer);
+    }
+  }
+  if (hasGroups || fields.isList) {
+    for (const closer of inheritedClosers(fields)) closers = [...(closers ?? none), closer];
+  }
+  if (closers === undefined) return none;
+  if (undecided.length === 0 && !literals.some(isOpen)) return closers;
+  const open = [...undecided, ...literals.filter(isOpen).map(groupOf)];
+  return closers.filter((closer) => !admits(closer, open));
+}
+
+/** A literal that embeds a definition is closed at every depth, also in the fields that the definition lacks. */
+function inheritedClosers({ node, literals, isList }: Fields): readonly Group[] {
+  const around = node.label === undefined ? undefined : node.parent?.fields;
+  if (around === undefined) return none;
+  const closers = closersOf(around);
+  if (closers.length === 0) return none;
+  const conjuncts = conjunctsOf(node);
+  return closers.filter((closer) => {
+    if (closer.kind !== GroupKind.Definition || isDeclaredWithin(conjuncts, closer)) return false;
+    return isWidened(closer, (isList ? conjuncts : literals).map(groupOf));
+  });
+}
+
+function isDeclaredWithin(conjuncts: readonly Conjunct[], closer: Group): boolean {
+  for (let i = 0; i < conjuncts.length; i++) {
+    const { group } = (conjuncts[i] as Conjunct).context;
+    if (group === closer || group?.closers.includes(closer)) return true;
+  }
+  return false;
+}
+
+function admits(closer: Group, declarations: readonly Member[]): boolean {
+  return declarations.some((group) => group?.closers.includes(closer)) || isWidened(closer, declarations);
+}
+
+/** Whether, by whichever way a group came, it is embedded in a literal that has one of the declarations beside it. */
+function isWidened(start: Group, declarations: readonly Member[]): boolean {
+  let group: Member = start;
+  for (; group !== undefined && group.otherParents === undefined; group = group.parent) {
+    if (isBeside(group, declarations)) return true;
+  }
+  if (group === undefined) return false;
+  const known = new Map<Group, boolean>();
+  const visit = (member: Member): boolean => {
+    if (member === undefined) return false;
+    if (!known.has(member)) {
+      known.set(member, true);
+      known.set(member, isBeside(member, declarations) || (visit(member.parent) && (member.otherParents ?? none).every(visit)));
+    }
+    return known.get(member) === true;
+  };
+  return visit(group);
+}
+
+function isBeside(embedding: Group, declarations: readonly Member[]): boolean {
+  if (embedding.kind !== GroupKind.Embedding) return false;
+  embedding.visit = ++lastVisit;
+  return declarations.some((group) => reaches(group, embedding.parent as Group));
+}
+
+/** Whether a group lies within another, by a way that the current visit has not taken yet. */
+function reaches(start: Member, goal: Group): boolean {
+  for (let group = start; group !== undefined && group.visit !== lastVisit; group = group.parent) {
+    if (group === goal) return true;
+    group.visit = lastVisit;
+    if (group.otherParents?.some((other) => reaches(other, goal))) return true;
+  }
+  return false;
+}
+
+function notAllowed(arc: Node, closer: Group, fields: Fields): Bottom {
+  const [{ declaration, expr }] = arc.declared as [Conjunct];
+  const error = new Bottom("not-allowed", false, "field not allowed", declaration ?? expr).of(arc);
+  error.hint = () => {
+    const literals = fields.literals.filter((env) => admits(closer, [env.context.group])).map(({ literal }) => literal);
+    const declarations = literals.flatMap((literal) => (literal?.op === Op.Struct ? literal.declarations : []));
+    const labels = declarations.flatMap((field) => (field.op === Decl.Field && isRegular(field.label) ? [field.label] : []));
+    const guess = nearest(labelName(arc.label as string), labels);
+    return guess === undefined ? undefined : `did you mean ${labelText(guess)}?`;
+  };
+  return error;
+}

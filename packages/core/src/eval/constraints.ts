@@ -1,0 +1,127 @@
+/** Optional fields, patterns and list tails: what a struct imposes on a field if that exists. */
+import { isRegular, type Label } from "../compile/label.js";
+import { Decl, type Pattern, Shape, type StructExpr } from "../compile/program.js";
+import { Bottom } from "./bottom.js";
+import { Env } from "./env.js";
+import { settle } from "./evaluate.js";
+import { evaluateExpr, inlineNode } from "./expression.js";
+import type { Fields } from "./fields.js";
+import { clashes, meet } from "./meet.js";
+import { Conjunct, Node, State, type Value } from "./node.js";
+import { Constraint, Disjunction, isAtom, top } from "./scalar.js";
+
+export function conjunctsOf(node: Node): readonly Conjunct[] {
+  if (node.conjuncts !== undefined) return node.conjuncts;
+  // A pattern's label may itself depend on this node, which then makes do with what it has.
+  node.conjuncts = node.declared;
+  const fields = node.label === undefined ? undefined : node.parent?.fields;
+  if (fields === undefined || (fields.constraints.length === 0 && fields.tails.length === 0)) return node.declared;
+  try {
+    const conjuncts = withConstraints(node, fields);
+    if (conjuncts !== node.declared && node.state !== State.Fresh) node.reset();
+    node.conjuncts = conjuncts;
+    return conjuncts;
+  } catch (error) {
+    node.conjuncts = undefined;
+    throw error;
+  }
+}
+
+function withConstraints(node: Node, fields: Fields): readonly Conjunct[] {
+  const label = node.label as Label;
+  let conjuncts: readonly Conjunct[] = node.declared;
+  let hasPatterns = false;
+  for (const env of fields.constraints) {
+    const { optionals, patterns } = env.literal as StructExpr;
+    hasPatterns ||= patterns.length > 0;
+    const declarations = optionals?.get(label as string);
+    if (declarations === undefined) continue;
+    for (const field of declarations) conjuncts = inserted(conjuncts, new Conjunct(field.value, env, env.context, field, env.sequence));
+  }
+  if (typeof label === "number") {
+    for (const { from, conjunct } of fields.tails) {
+      if (label >= from) conjuncts = conjuncts.concat(conjunct);
+    }
+  }
+  return hasPatterns && isRegular(label) ? withPatterns(conjuncts, node, fields) : conjuncts;
+}
+
+function withPatterns(own: readonly Conjunct[], node: Node, fields: Fields): readonly Conjunct[] {
+  let conjuncts = own;
+  for (const env of fields.constraints) {
+    const { patterns } = env.literal as StructExpr;
+    for (let index = 0; index < patterns.length; index++) {
+      if (!matches(patternLabel(env, index), node.label as Label)) continue;
+      conjuncts = conjuncts.concat(patternConjunct(patterns[index] as Pattern, env, node));
+    }
+  }
+  return conjuncts;
+}
+
+export function patternConjunct(pattern: Pattern, env: Env, node: Node): Conjunct {
+  const scope = new Env(env, node, env.context);
+  scope.key = node.label ?? null;
+  return new Conjunct(pattern.value, scope, env.context, pattern, Number.MAX_SAFE_INTEGER >>> 2);
+}
+
+/** Where a conjunct goes among those of a field, to stand as it would if every declaration acted at once. */
+export function placeOf(conjuncts: readonly Conjunct[], conjunct: Conjunct): number {
+  let index = conjuncts.length;
+  while (index > 0 && compareArrival(conjuncts[index - 1] as Conjunct, conjunct) > 0) index--;
+  return index;
+}
+
+export function compareArrival(a: Conjunct, b: Conjunct): number {
+  return a.sequence - b.sequence || staticOffset(a) - staticOffset(b);
+}
+
+export function staticOffset({ declaration }: Conjunct): number {
+  return declaration?.op === Decl.Field ? declaration.offset : 0;
+}
+
+export function inserted(conjuncts: readonly Conjunct[], conjunct: Conjunct): Conjunct[] {
+  return conjuncts.toSpliced(placeOf(conjuncts, conjunct), 0, conjunct);
+}
+
+/** The value of the label of a literal's pattern. */
+export function patternLabel(env: Env, index: number): Value {
+  const { patterns, lets } = env.literal as StructExpr;
+  const { label } = patterns[index] as Pattern;
+  if (label.shape === Shape.Constant) return evaluateExpr(label, env, env.context);
+  env.slots ??= [];
+  const slot = lets.length + index;
+  env.slots[slot] ??= inlineNode(label, env, env.context, env.node);
+  const node = settle(env.slots[slot]);
+  return node.state === State.Evaluating ? null : node.value;
+}
+
+function matches(pattern: Value, label: Label): boolean {
+  if (pattern === top) return true;
+  if (pattern instanceof Disjunction) return pattern.alternatives.some(({ value }) => matches(value, label));
+  if (pattern instanceof Node) return matches(settle(pattern).value, label);
+  if (pattern instanceof Constraint) return !clashes(pattern, label) && (pattern.isType || !(meet(pattern, label) instanceof Bottom));
+  return isAtom(pattern) && pattern === label;
+}
+
+/** Whether a literal says anything of a field that it does not create. */
+export function constrains(env: Env, label: string): boolean {
+  const { optionals, patterns } = env.literal as StructExpr;
+  if (optionals?.has(label)) return true;
+  return isRegular(label) && patterns.some((_, index) => matches(patternLabel(env, index), label));
+}
+
+export function declaresOptional(fields: Fields, label: string): boolean {
+  return fields.constraints.some((env) => (env.literal as StructExpr).optionals?.has(label));
+}
+
+/** The errors in the labels of a struct's patterns. */
+export function patternErrors(fields: Fields): Bottom[] {
+  const errors: Bottom[] = [];
+  for (const env of fields.constraints) {
+    for (let index = 0; index < (env.literal as StructExpr).patterns.length; index++) {
+      const label = patternLabel(env, index);
+      if (label instanceof Bottom) errors.push(label);
+    }
+  }
+  return errors;
+}

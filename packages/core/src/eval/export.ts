@@ -1,0 +1,68 @@
+/** Turns a node into concrete data. */
+import { presenceOf } from "./required.js";
+import { isRegular, type Label } from "../compile/label.js";
+import { Presence } from "../compile/program.js";
+import { type Data, DataList, DataStruct } from "../data/data.js";
+import { Bottom, referenceCycle } from "./bottom.js";
+import type { Operand } from "./builtin.js";
+import type { Fields } from "./fields.js";
+import { finalize, plainData, problemsOf } from "./finalize.js";
+import { spend } from "./machine.js";
+import { Node, State } from "./node.js";
+import { concrete } from "./operand.js";
+import { orderedFields } from "./order.js";
+import { incompleteValue, missingRequired } from "./validate.js";
+
+/** The data, or the first reason why there is none. */
+export function toData(value: Operand): Data | Bottom {
+  return value instanceof Node ? (finalize(value) ?? dataOf(value, [])) : value;
+}
+
+function dataOf(node: Node, enclosing: Fields[]): Data | Bottom {
+  const plain = node.state === State.Fresh ? plainData(node) : undefined;
+  if (plain !== undefined) return plain;
+  const value = concrete(node);
+  if (value === undefined) return incompleteValue(node);
+  if (!(value instanceof Node)) return value;
+  const fields = value.fields as Fields;
+  const isFinal = value.state === State.Finalized;
+  if (!isFinal) {
+    // Something within the value is asking for all of it.
+    if (enclosing.includes(fields)) return referenceCycle().of(node);
+    const fault = finalize(value);
+    if (fault !== undefined) return fault;
+    value.unifier?.noteListed();
+  }
+  const problem = value.fault ?? problemsOf(fields)[0];
+  if (problem !== undefined) return problem;
+  if (fields.data !== undefined) return fields.data;
+  enclosing.push(fields);
+  const data = fields.isList ? listOf(fields, enclosing) : structOf(fields, enclosing);
+  enclosing.pop();
+  if (isFinal && !(data instanceof Bottom)) fields.data = data;
+  return data;
+}
+
+function listOf({ elements }: Fields, enclosing: Fields[]): DataList | Bottom {
+  const items = new Array<Data>(elements.length);
+  spend(elements.length);
+  for (let i = 0; i < elements.length; i++) {
+    const item = dataOf(elements[i] as Node, enclosing);
+    if (item instanceof Bottom) return item;
+    items[i] = item;
+  }
+  return new DataList(items);
+}
+
+function structOf(fields: Fields, enclosing: Fields[]): DataStruct | Bottom {
+  const keys: string[] = [];
+  const values: Data[] = [];
+  for (const arc of orderedFields(fields)) {
+    if (arc.presence === Presence.Optional || !isRegular(arc.label as Label)) continue;
+    const value = presenceOf(arc) === Presence.Required ? missingRequired(arc) : dataOf(arc, enclosing);
+    if (value instanceof Bottom) return value;
+    keys.push(arc.label as string);
+    values.push(value);
+  }
+  return new DataStruct(keys, values);
+}

@@ -1,0 +1,60 @@
+import type { Node } from "./node.js";
+
+export enum GroupKind {
+  /** What one reference brought. */
+  Reference,
+  /** The same, if it names a definition: closed at every depth. */
+  Definition,
+  /** The argument of `close`: closed at its own node only. */
+  Close,
+  /** A struct literal that has embeddings. */
+  Literal,
+  /** One embedding of a literal, or one iteration of a comprehension in it. */
+  Embedding,
+  /** The operand of `...`, in which nothing closes. */
+  Open,
+}
+
+const none: readonly Group[] = [];
+
+/** Conjuncts that belong together for closedness. Groups nest as the expressions that brought them do. */
+export class Group {
+  readonly kind: GroupKind;
+  readonly node: Node;
+  readonly parent: Group | undefined;
+  /** A node is unified once however many references bring it, so a group can lie within several. */
+  otherParents: (Group | undefined)[] | undefined = undefined;
+  readonly isOpened: boolean;
+  /** Scratch space for walks over the groups. */
+  visit = 0;
+  private knownClosers: readonly Group[] | undefined = undefined;
+
+  constructor(kind: GroupKind, parent: Group | undefined, node: Node) {
+    this.kind = kind;
+    this.node = node;
+    this.parent = parent;
+    this.isOpened = kind === GroupKind.Open || parent?.isOpened === true;
+  }
+
+  addParent(parent: Group | undefined): void {
+    if (parent === this.parent || this.otherParents?.includes(parent)) return;
+    this.otherParents ??= [];
+    this.otherParents.push(parent);
+    this.knownClosers = undefined;
+  }
+
+  /** The closed groups among this one and those around it. */
+  get closers(): readonly Group[] {
+    if (this.knownClosers !== undefined) return this.knownClosers;
+    this.knownClosers = none; // References can form a cycle.
+    let closers = this.parent?.closers ?? none;
+    if (this.otherParents !== undefined) {
+      closers = [...new Set([closers, ...this.otherParents.map((other) => other?.closers ?? none)].flat())];
+    }
+    if (!this.isOpened && (this.kind === GroupKind.Definition || this.kind === GroupKind.Close)) {
+      closers = [...closers, this];
+    }
+    this.knownClosers = closers;
+    return closers;
+  }
+}

@@ -1,0 +1,145 @@
+/** Adds structs and lists to a node. */
+import { dataExpr } from "../compile/data.js";
+import { type Comprehension, type DataExpr, Decl, type Expr, type ListExpr, Op, Presence, type StructExpr } from "../compile/program.js";
+import { type Data, DataStruct } from "../data/data.js";
+import { Kind, type Kinds } from "../data/kind.js";
+import { conflict } from "./bottom.js";
+import type { Yield } from "./comprehension.js";
+import type { Context } from "./context.js";
+import { describe, describeExpr } from "./describe.js";
+import { Env, emptyEnv } from "./env.js";
+import { appended } from "./fields.js";
+import { Group, GroupKind } from "./group.js";
+import { spend } from "./machine.js";
+import { conflictMessage } from "./meet.js";
+import { Conjunct, Node } from "./node.js";
+import { kindsOf } from "./operand.js";
+import { typeOf } from "./scalar.js";
+import { Task } from "./task.js";
+import { Role, type Unifier } from "./unifier.js";
+
+/** A non-zero `turn` says that a comprehension yields the struct, and where its computed fields go. */
+export function addStruct(unifier: Unifier, literal: StructExpr, up: Env, outer: Context, role: Role, sequence: number, turn = 0): void {
+  const { node } = unifier;
+  const context = literal.hasEmbeddings ? outer.within(new Group(GroupKind.Literal, outer.group, node)) : outer;
+  const env = enter(unifier, literal, up, context, sequence);
+  env.isOperand = (role & Role.Operand) !== 0;
+  if (literal.isStruct) requireKind(unifier, Kind.Struct, literal, context);
+  else if (!onlyEmbeds(literal)) unifier.hasContent = true;
+  if (literal.active !== literal.declarations) addConstraints(unifier, literal, env);
+
+  const { active } = literal;
+  spend(active.length);
+  for (let i = 0; i < active.length; i++) {
+    const declaration = active[i] as (typeof active)[number];
+    if (declaration.op === Decl.Field) {
+      unifier.declare(declaration.label, declaration.presence, new Conjunct(declaration.value, env, context, declaration, sequence));
+    } else if (declaration.op === Decl.Embedding) {
+      unifier.add(declaration.value, env, declaration.widens ? embedded(context, node) : context, Role.Embedded, sequence);
+    } else if (declaration.op !== Decl.Pattern) {
+      const task = new Task(declaration, env, context, Role.Alone, unifier.within);
+      if (declaration.op === Decl.Comprehension && turn === 0) {
+        unifier.fields.mentions = appended(unifier.fields.mentions, { comprehension: declaration, sequence });
+      }
+      if (turn === 0) unifier.enqueue(task);
+      else unifier.enqueueYielded(task, turn);
+    }
+  }
+}
+
+function onlyEmbeds({ declarations, isOpen }: StructExpr): boolean {
+  return !isOpen && declarations.every(({ op }) => op === Decl.Embedding || op === Decl.Comprehension);
+}
+
+function embedded(context: Context, node: Node): Context {
+  return context.within(new Group(GroupKind.Embedding, context.group, node));
+}
+
+function enter(unifier: Unifier, literal: StructExpr | DataExpr, up: Env, context: Context, sequence: number): Env {
+  const { fields } = unifier;
+  const env = new Env(up, unifier.node, context);
+  env.literal = literal;
+  env.sequence = sequence;
+  fields.literals = appended(fields.literals, env);
+  unifier.sawComposite = true;
+  return env;
+}
+
+function addConstraints(unifier: Unifier, literal: StructExpr, env: Env): void {
+  const { fields } = unifier;
+  fields.constraints = appended(fields.constraints, env);
+  if (!unifier.wasRead) return;
+  for (const arc of [...fields.arcs, ...fields.elements]) {
+    if (literal.patterns.length > 0 || literal.optionals?.has(arc.label as string)) unifier.reopen(arc);
+  }
+}
+
+function requireKind(unifier: Unifier, kind: Kinds, literal: Expr, context: Context): void {
+  const { scalar } = unifier;
+  const kinds = kindsOf(scalar);
+  if ((kinds & kind) !== 0) unifier.narrow(typeOf(kind), context, literal);
+  else unifier.fail(conflict(() => conflictMessage(describe(scalar), kinds, describeExpr(literal), kind), literal));
+}
+
+export function addYields(unifier: Unifier, comprehension: Comprehension, yields: readonly Yield[], scope: Env, turn: number): void {
+  for (const { expr, env } of yields) {
+    const context = comprehension.widens ? embedded(scope.context, unifier.node) : scope.context;
+    addStruct(unifier, expr as StructExpr, env, context, Role.Embedded, scope.sequence, turn);
+  }
+}
+
+export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequence: number): void {
+  const { data, repeatsKeys } = expr;
+  const source = data.origin?.source ?? expr.source;
+  const part = (value: Data, index: number): Expr => dataExpr(value, source, data.origin?.offsets[index] ?? expr.offset, repeatsKeys);
+  if (data instanceof DataStruct) {
+    const env = enter(unifier, expr, emptyEnv, context, sequence);
+    requireKind(unifier, Kind.Struct, expr, context);
+    spend(data.keys.length);
+    data.keys.forEach((key, index) => {
+      const value = part(data.values[index] as Data, 2 * index + 1);
+      unifier.declare(key, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
+    });
+  } else if (startList(unifier, expr, context, data.items.length, false)) {
+    data.items.forEach((item, index) => addElement(unifier, index, new Conjunct(part(item, index), emptyEnv, context)));
+  }
+}
+
+/** `computed` stands in for the elements of a list that has comprehensions. */
+export function addList(unifier: Unifier, list: ListExpr, env: Env, context: Context, computed: readonly Yield[] | undefined): void {
+  const length = (computed ?? list.elements).length;
+  if (!startList(unifier, list, context, length, list.tail !== undefined)) return;
+  for (let index = 0; index < length; index++) {
+    const element = computed?.[index];
+    addElement(unifier, index, new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, context));
+  }
+  if (list.tail === undefined || (list.tail.op === Op.Type && list.tail.kinds === Kind.Any)) return;
+  const { fields } = unifier;
+  fields.tails = appended(fields.tails, { from: length, conjunct: new Conjunct(list.tail, env, context) });
+  if (unifier.wasRead) for (const element of fields.elements) unifier.reopen(element);
+}
+
+function startList(unifier: Unifier, list: Expr, context: Context, length: number, isOpen: boolean): boolean {
+  const { fields } = unifier;
+  const known = fields.elements.length;
+  unifier.sawComposite = true;
+  requireKind(unifier, Kind.List, list, context);
+  if (fields.isList && (length > known ? !fields.isOpenList : length < known && !isOpen)) {
+    unifier.fail(conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list));
+    return false;
+  }
+  spend(length);
+  fields.isList = true;
+  fields.isOpenList &&= isOpen;
+  return true;
+}
+
+function addElement(unifier: Unifier, index: number, conjunct: Conjunct): void {
+  const { fields } = unifier;
+  if (index < fields.elements.length) {
+    unifier.addConjunct(fields.elements[index] as Node, conjunct);
+  } else {
+    fields.elements = appended(fields.elements, new Node(unifier.node, index, [conjunct]));
+    if (unifier.wasRead) unifier.noteAppearance(index);
+  }
+}

@@ -1,0 +1,34 @@
+/**
+ * `cue` evaluates a whole package in order, so selecting from a struct fails if that came earlier and has an error
+ * anywhere. We evaluate only what is asked for, and look at those structs afterwards.
+ */
+import type { Bottom } from "./bottom.js";
+import { machine, type Selection } from "./machine.js";
+import type { Node } from "./node.js";
+import { errorsOf } from "./validate.js";
+
+export function errorsOfSelections(): Bottom[] {
+  const { selections } = machine;
+  machine.selections = undefined;
+  const errors = (selections ?? []).filter(comesFirst).flatMap(({ container }) => errorsOf(container, "consistent"));
+  machine.selections = selections;
+  return errors;
+}
+
+function comesFirst({ container, reader }: Selection): boolean {
+  if (container.parent === undefined) return false;
+  const [own, other] = [ancestry(container), ancestry(reader)];
+  if (own[0] !== other[0]) return reader === undefined || other[1]?.label === undefined;
+  const level = own.findIndex((node, index) => node !== other[index]);
+  const [a, b] = [own[level], other[level]];
+  if (a === undefined || b === undefined) return false;
+  const fields = a.parent?.fields;
+  const siblings = (fields?.isList ? fields.elements : fields?.arcs) ?? [];
+  return (level === 1 && b.label === undefined) || siblings.indexOf(a) < siblings.indexOf(b);
+}
+
+function ancestry(node: Node | undefined): Node[] {
+  const nodes: Node[] = [];
+  for (let at = node; at !== undefined; at = at.parent) nodes.push(at.origin);
+  return nodes.reverse();
+}

@@ -1,0 +1,299 @@
+import type { Label } from "../compile/label.js";
+import { type Expr, Op, type Presence, Shape } from "../compile/program.js";
+import { Kind } from "../data/kind.js";
+import type { Location } from "../diagnostic/source.js";
+import { Bottom, conflict, graver } from "./bottom.js";
+import { Builtin } from "./builtin.js";
+import { asValidator } from "./call.js";
+import { placeOf } from "./constraints.js";
+import type { Context } from "./context.js";
+import { describe } from "./describe.js";
+import { decide } from "./decide.js";
+import { explore } from "./disjunction.js";
+import { Env, emptyEnv } from "./env.js";
+import { evaluateExpr } from "./expression.js";
+import { appended, Fields } from "./fields.js";
+import { Group, GroupKind } from "./group.js";
+import { addData, addList, addStruct } from "./literals.js";
+import { counters, discardTrail, machine } from "./machine.js";
+import { meet } from "./meet.js";
+import { type Choice, type Conjunct, Flag, Node, type Value } from "./node.js";
+import { type Nesting, outermostNesting, Pending } from "./pending.js";
+import { addNode, type Expansion, resumeCycles } from "./references.js";
+import { Constraint, Disjunction, isAtom, type Scalar, top, typeOf } from "./scalar.js";
+import { Schedule } from "./schedule.js";
+import { Task } from "./task.js";
+
+/** How an expression stands in the one around it. */
+export enum Role {
+  Alone = 0,
+  Operand = 1,
+  Embedded = 2,
+}
+
+const none: readonly never[] = [];
+
+/** Gathers the conjuncts of one node into its value. It lives only while the node is under evaluation. */
+export class Unifier {
+  readonly node: Node;
+  /** The height of the evaluation stack, and the length of the trail, when it began. */
+  readonly frame: number;
+  private readonly trailMark: number;
+
+  scalar: Scalar = top;
+  error: Bottom | undefined = undefined;
+  /** A node or builtin that is the whole value, because nothing else took part. */
+  shared: Node | Builtin | undefined = undefined;
+  /** Whether anything has restricted the value. */
+  hasContent = false;
+  /** Whether anything has that did not come round a structural cycle. */
+  hasAcyclicContent = false;
+  sawComposite = false;
+  sawEmbeddedTop = false;
+  /** Numbers the structs in the order that they arrive. */
+  sequence = 0;
+
+  schedule: Schedule | undefined = undefined;
+  expansions: readonly Expansion[] = none;
+  cyclicReferences: readonly Expansion[] = none;
+  pending: readonly Pending[] = none;
+  /** The choices that a trial prescribes and that no disjunction has taken yet. */
+  choices: readonly Choice[];
+  made: readonly Choice[] = none;
+  /** The term being added, and the last one that was chosen freely. */
+  within: Nesting = outermostNesting;
+  latest: Nesting = outermostNesting;
+  isExploring = false;
+
+  // What was asked of the node while it was under evaluation.
+  private missedLabels: Set<Label> | undefined = undefined;
+  private wasListed = false;
+  private wasAskedForValue = false;
+  wasRead = false;
+  /** Counts the times that an answer to one of those has changed. */
+  revision = 0;
+  /** Tasks that ran too early in a previous attempt, with the number of times. */
+  postponed: Map<object, number> | undefined;
+  mustRestart = false;
+
+  constructor(node: Node, frame: number, trailMark: number, postponed: Map<object, number> | undefined) {
+    this.node = node;
+    this.frame = frame;
+    this.trailMark = trailMark;
+    this.postponed = postponed;
+    this.choices = node.trial?.choices ?? none;
+  }
+
+  run(conjuncts: readonly Conjunct[]): void {
+    for (let i = 0; i < conjuncts.length; i++) {
+      const { expr, env, context } = conjuncts[i] as Conjunct;
+      this.add(expr, env, context, Role.Alone, ++this.sequence);
+    }
+    while (this.step());
+    if (this.cyclicReferences.length > 0 && !this.isUndecided) resumeCycles(this, true);
+    this.schedule?.conclude();
+    if (!this.mustRestart) this.node.value = this.result();
+  }
+
+  /** What computes fields may read what a disjunction decides, so it comes last. */
+  private step(): boolean {
+    const { schedule } = this;
+    if (schedule?.runEarly()) return true;
+    if (this.cyclicReferences.length > 0 && resumeCycles(this, false)) return true;
+    if (this.pending.length > 0 && decide(this)) return true;
+    return schedule !== undefined && !this.isUndecided && schedule.runLate();
+  }
+
+  /** Whether a disjunction remains that may hold structs or lists, and so must be tried one term at a time. */
+  get isUndecided(): boolean {
+    return this.pending.length > 0 && this.pending.some((pending) => !pending.terms.areScalars);
+  }
+
+  get hasFailed(): boolean {
+    return this.error?.incomplete === false;
+  }
+
+  private result(): Value {
+    const { node, error } = this;
+    if (!this.sawComposite) node.flags |= Flag.ScalarOnly;
+    // A cycle cannot change an atom. It is checked when the value is computed again, once the cycle has ended.
+    const isProvisional = error?.isReferenceCycle === true && isAtom(this.scalar) && machine.waitsOn !== undefined;
+    if (error !== undefined && !isProvisional && !(error.incomplete && this.isUndecided)) return error;
+    if (this.pending.length > 0) return explore(this);
+    return this.shared ?? this.valueWith(this.scalar);
+  }
+
+  /** The value of the node if `scalar` is all that its scalars leave. */
+  valueWith(scalar: Scalar): Value {
+    const { fields } = this.node;
+    if (fields === undefined || !(scalar instanceof Constraint)) return scalar;
+    if (fields.isList) return withChecks(fields, scalar);
+    const isStruct = (scalar.kinds & Kind.Struct) !== 0 && fields.literals.length > 0;
+    return isStruct && (scalar.kinds === Kind.Struct || !this.sawEmbeddedTop) ? withChecks(fields, scalar) : scalar;
+  }
+
+  add(expr: Expr, env: Env, context: Context, role: Role, sequence: number): void {
+    counters.conjuncts++;
+    switch (expr.op) {
+      case Op.Atom:
+        return this.narrow(expr.value, context, expr);
+      case Op.Type:
+        if (expr.kinds !== Kind.Any) this.narrow(typeOf(expr.kinds), context, expr);
+        else if (role & Role.Embedded) this.sawEmbeddedTop = true;
+        return;
+      case Op.Struct:
+        return addStruct(this, expr, env, context, role, sequence);
+      case Op.Data:
+        return addData(this, expr, context, sequence);
+      case Op.List:
+        if (expr.hasComprehensions) return this.enqueue(new Task(expr, env, context, role, this.within));
+        return addList(this, expr, env, context, undefined);
+      case Op.Unify:
+        if (expr.shape === Shape.Constant) {
+          const value = evaluateExpr(expr, env, context);
+          if (value instanceof Constraint && value !== top) return this.narrow(value, context, expr);
+        }
+        for (const operand of expr.operands) this.add(operand, env, context, role | Role.Operand, sequence);
+        return;
+      case Op.Disjoin:
+        return this.addPending(new Pending(expr, undefined, env, context, role, this.within));
+      case Op.Alias:
+        return this.add(expr.body, new Env(env, this.node, context), context, role, sequence);
+      case Op.Open:
+        return this.add(expr.operand, env, context.within(new Group(GroupKind.Open, context.group, this.node)), role, sequence);
+      default:
+        if (expr.shape === Shape.Constant) return this.addValue(evaluateExpr(expr, env, context), expr, context, role);
+        return this.enqueue(new Task(expr, env, context, role, this.within));
+    }
+  }
+
+  /** Adds what an expression has evaluated to. */
+  addValue(value: Value, expr: Expr, context: Context, role: Role): void {
+    if (value instanceof Node) addNode(this, value, expr, context, role);
+    else if (value instanceof Fields) addNode(this, value.node, expr, context, role);
+    else if (value instanceof Bottom) this.fail(value);
+    else if (value instanceof Disjunction) this.addPending(new Pending(expr, value, emptyEnv, context, role, this.within));
+    else if (value instanceof Builtin) this.addBuiltin(value, expr, context);
+    else if (value !== top) this.narrow(value, context, expr);
+    else if (role & Role.Embedded) this.sawEmbeddedTop = true;
+  }
+
+  private addBuiltin(builtin: Builtin, expr: Expr, context: Context): void {
+    const validator = this.isOtherwiseEmpty ? undefined : asValidator(builtin, expr);
+    if (validator !== undefined) this.narrow(validator, context, expr);
+    else if (this.isOtherwiseEmpty) this.shared = builtin;
+    else this.fail(conflict(`conflicting values ${describe(builtin)} and others (a function is not a value)`, expr));
+  }
+
+  /** Whether the conjunct being added is the only one that will restrict the value. */
+  get isOtherwiseEmpty(): boolean {
+    if (this.hasContent || this.error !== undefined || this.shared !== undefined) return false;
+    return this.pending.length === 0 && this.cyclicReferences.length === 0 && this.schedule?.hasWork !== true;
+  }
+
+  private addPending(pending: Pending): void {
+    this.pending = appended(this.pending, pending);
+  }
+
+  enqueue(task: Task): void {
+    this.schedule ??= new Schedule(this);
+    this.schedule.add(task);
+  }
+
+  /** What a comprehension yields keeps the turn of the comprehension. */
+  enqueueYielded(task: Task, turn: number): void {
+    task.turn = turn;
+    this.enqueue(task);
+  }
+
+  narrow(scalar: Scalar, context: Context, at: Location): void {
+    this.noteContent(context);
+    const result = meet(this.scalar, scalar, at);
+    if (result instanceof Bottom) {
+      this.fail(result);
+    } else if (result !== this.scalar) {
+      this.scalar = result;
+      if (this.wasAskedForValue) this.revise();
+    }
+  }
+
+  noteContent(context: Context): void {
+    this.hasContent = true;
+    if (!context.isCyclic) this.hasAcyclicContent = true;
+  }
+
+  fail(error: Bottom): void {
+    this.error = graver(this.error, error);
+  }
+
+  get fields(): Fields {
+    this.node.fields ??= new Fields(this.node);
+    return this.node.fields;
+  }
+
+  declare(label: Label, presence: Presence, conjunct: Conjunct): void {
+    const { fields } = this;
+    const arc = fields.find(label);
+    if (arc === undefined) {
+      const added = new Node(this.node, label, [conjunct]);
+      added.presence = presence;
+      fields.add(added);
+      if (this.wasRead) this.noteAppearance(label);
+      return;
+    }
+    if (presence < arc.presence) {
+      arc.presence = presence;
+      if (this.wasRead) this.noteAppearance(label);
+    }
+    this.addConjunct(arc, conjunct);
+  }
+
+  addConjunct(arc: Node, conjunct: Conjunct): void {
+    const place = placeOf(arc.declared, conjunct);
+    if (place === arc.declared.length) arc.declared = appended(arc.declared, conjunct);
+    else arc.declared.splice(place, 0, conjunct);
+    this.reopen(arc);
+  }
+
+  /** A field that was read before all of its conjuncts had arrived starts again, and so does all that read it. */
+  reopen(arc: Node): void {
+    if (arc.conjuncts === undefined) return;
+    arc.conjuncts = undefined;
+    arc.reset();
+    this.revise();
+  }
+
+  noteAppearance(label: Label): void {
+    if (this.wasListed || this.missedLabels?.delete(label)) this.revise();
+  }
+
+  private revise(): void {
+    this.revision++;
+    this.wasListed = false;
+    discardTrail(this.trailMark);
+  }
+
+  noteMissing(label: Label): void {
+    this.missedLabels ??= new Set();
+    this.missedLabels.add(label);
+  }
+
+  noteListed(): void {
+    this.wasRead = true;
+    this.wasListed = true;
+  }
+
+  noteAskedForValue(): void {
+    this.wasAskedForValue = true;
+  }
+
+  /** Whether something was told less than the finished node would tell it. */
+  get wasReadTooEarly(): boolean {
+    return this.wasAskedForValue || this.missedLabels !== undefined || (this.wasRead && (this.isExploring || this.error !== undefined));
+  }
+}
+
+function withChecks(fields: Fields, { checks }: Constraint): Fields {
+  fields.checks = checks;
+  return fields;
+}

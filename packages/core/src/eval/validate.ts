@@ -1,0 +1,92 @@
+/** Collects the errors at and beneath a node. */
+import { presenceOf } from "./required.js";
+import { isRegular, type Label } from "../compile/label.js";
+import { Presence } from "../compile/program.js";
+import { Bottom, incomplete } from "./bottom.js";
+import { disallowedFields } from "./closedness.js";
+import { describe } from "./describe.js";
+import { settle } from "./evaluate.js";
+import { Fields } from "./fields.js";
+import { breakCycle, finalize, plainData, problemsOf } from "./finalize.js";
+import { Node, State } from "./node.js";
+import { withDefault } from "./operand.js";
+import { Disjunction, isAtom } from "./scalar.js";
+
+/**
+ * What is asked of a value: only that nothing in it is beyond mending; also that all of it can be computed and no
+ * required field is absent; or also that it is concrete. Definitions and hidden fields are held to the first alone.
+ */
+export type Strictness = "consistent" | "final" | "concrete";
+
+export function errorsOf(node: Node, strictness: Strictness): Bottom[] {
+  return new Validation(Number.POSITIVE_INFINITY).run(node, strictness);
+}
+
+export function firstError(node: Node, strictness: Strictness): Bottom | undefined {
+  return new Validation(1).run(node, strictness)[0];
+}
+
+export function incompleteValue(node: Node): Bottom {
+  return incomplete(() => `incomplete value ${describe(withDefault(node))}`).of(node);
+}
+
+export function missingRequired(node: Node): Bottom {
+  return new Bottom("required", true, "field is required but not present", undefined).of(node);
+}
+
+class Validation {
+  private readonly errors = new Set<Bottom>();
+  private readonly most: number;
+  private readonly enclosing = new Set<Node>();
+  /** How strictly each struct has been validated, since one can be shared by very many fields. */
+  private readonly done = new Map<Node, Strictness>();
+
+  constructor(most: number) {
+    this.most = most;
+  }
+
+  run(node: Node, strictness: Strictness): Bottom[] {
+    this.visit(node, strictness);
+    return [...this.errors];
+  }
+
+  private visit(start: Node, strictness: Strictness): void {
+    if (this.errors.size >= this.most || (start.state === State.Fresh && plainData(start) !== undefined)) return;
+    if (finalize(start) === undefined && strictness === "consistent") return;
+    const node = settle(start);
+    const { value } = node;
+    if (node.state === State.Evaluating) return;
+    if (value instanceof Disjunction) {
+      const chosen = withDefault(value);
+      if (chosen instanceof Node) this.visit(chosen, strictness);
+      else if (strictness === "concrete" && !isAtom(chosen)) this.errors.add(incompleteValue(start));
+      return;
+    }
+    if (value instanceof Bottom) this.report(value, strictness);
+    else if (strictness === "concrete" && !(value instanceof Fields) && !isAtom(value)) this.errors.add(incompleteValue(start));
+    if (node.fields === undefined || (value instanceof Bottom && !value.incomplete)) return;
+    if (this.enclosing.has(node)) this.errors.add(breakCycle(start));
+    else if (this.done.get(node) !== strictness) this.visitFields(node.fields, value instanceof Fields ? strictness : "consistent");
+  }
+
+  private visitFields(fields: Fields, strictness: Strictness): void {
+    const before = this.errors.size;
+    const disallowed = disallowedFields(fields);
+    for (const error of disallowed) this.errors.add(error);
+    this.done.set(fields.node, strictness);
+    this.enclosing.add(fields.node);
+    for (const arc of fields.arcs) {
+      if (arc.presence === Presence.Optional || disallowed.some((error) => error.node === arc)) continue;
+      const own = isRegular(arc.label as Label) ? strictness : "consistent";
+      if (presenceOf(arc) === Presence.Required && own !== "consistent") this.errors.add(missingRequired(arc));
+      this.visit(arc, arc.presence === Presence.Required ? "consistent" : own);
+    }
+    for (const element of fields.elements) this.visit(element, strictness);
+    this.enclosing.delete(fields.node);
+    if (this.errors.size === before) for (const problem of problemsOf(fields)) this.report(problem, strictness);
+  }
+
+  private report(error: Bottom, strictness: Strictness): void {
+    if (!error.incomplete || strictness !== "consistent") this.errors.add(error);
+  }
+}

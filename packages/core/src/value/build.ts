@@ -1,0 +1,81 @@
+/** The ways to make a value. */
+import { documentExpr, nowhere } from "../compile/data.js";
+import { compileInStruct } from "../compile/files.js";
+import { labelName } from "../compile/label.js";
+import { type Expr, fieldsExpr, isReference, linkedExpr, listExpr, typeExpr } from "../compile/program.js";
+import type { Data, Document } from "../data/data.js";
+import { Kind } from "../data/kind.js";
+import { Source } from "../diagnostic/source.js";
+import type { Library } from "../eval/builtin.js";
+import { plainContext } from "../eval/context.js";
+import { pathOf } from "../eval/diagnose.js";
+import { Env } from "../eval/env.js";
+import { settle } from "../eval/evaluate.js";
+import { evaluateExpr } from "../eval/expression.js";
+import { run } from "../eval/machine.js";
+import { Conjunct, Node } from "../eval/node.js";
+import { isRegular } from "../compile/label.js";
+import { type Expression, parseExpression } from "../syntax/index.js";
+import { type Instance, libraryNode, linkInstance } from "./instance.js";
+import { allFields, fieldsWithin } from "./schema.js";
+import { Value, valueOf, type World } from "./value.js";
+
+export interface BuildOptions {
+  /** Let a required field whose value is a single atom act as a regular field. */
+  readonly fillRequired?: boolean | undefined;
+}
+
+/** Throws a `CueError` if the package or one that it imports does not compile. Nothing is evaluated yet. */
+export function buildInstance(instance: Instance, library: Library, options: BuildOptions = {}): Value {
+  const world: World = { packageId: instance.id, selections: [], fillsRequired: options.fillRequired === true };
+  return new Value(run(world, () => linkInstance(instance, library)), world);
+}
+
+function dataWorld(): World {
+  return { packageId: "", selections: [], fillsRequired: false };
+}
+
+export function valueOfDocument(document: Document): Value {
+  return valueOf([documentExpr(document)], dataWorld());
+}
+
+/** `value` under a path of regular labels. A number stands for a list with the value at that index. */
+export function nest(path: readonly (string | number)[], value: Value): Value {
+  const at = value.node.declared[0]?.expr ?? nowhere;
+  const any = typeExpr(Kind.Any, at.source, at.offset);
+  const wrap = (inner: Expr, label: string | number): Expr =>
+    typeof label === "string" ? fieldsExpr([[label, inner]], at) : listExpr([...Array.from({ length: label }, () => any), inner], at);
+  return valueOf([path.reduceRight(wrap, value.asExpr())], value.world);
+}
+
+export function listOf(values: readonly Value[]): Value {
+  return valueOf([listExpr(values.map((value) => value.asExpr()), nowhere)], values[0]?.world ?? dataWorld());
+}
+
+/** Concrete data in field order. Throws a `CueError` with every error. */
+export function exportData(value: Value): Data {
+  return value.toData();
+}
+
+const LIBRARY_FOLDERS = ["", "encoding/", "text/", "crypto/", "math/"];
+
+/** Evaluates an expression as if it stood inside `scope`. Library packages need no import. */
+export function evaluateExpression(scope: Value, text: Source | string, library: Library, parsed?: Expression): Value {
+  const source = typeof text === "string" ? new Source("--expression", text) : text;
+  const expression = parsed ?? parseExpression(source);
+  return run(scope.world, () => {
+    const fields = fieldsWithin(scope.node);
+    const labels = (fields === undefined ? [] : allFields(fields)).map((arc) => arc.label as string);
+    const packageNames = new Set(labels.filter((label) => !isRegular(label) || !/^[#_]/.test(label)).map(labelName));
+    const unbound = (name: string, offset: number): Expr | undefined => {
+      const found = LIBRARY_FOLDERS.reduce((node: Node | undefined, folder) => node ?? libraryNode(folder + name, library), undefined);
+      return found && linkedExpr(found, { source, offset });
+    };
+    const expr = compileInStruct(expression, source, { packageId: scope.world.packageId, packageNames, injections: undefined, unbound });
+    const holder = fields?.node ?? settle(scope.node);
+    const env = new Env(undefined, holder, plainContext);
+    const target = isReference(expr) ? evaluateExpr(expr, env, plainContext) : undefined;
+    if (target instanceof Node) return new Value(target, scope.world, pathOf(target));
+    return new Value(new Node(holder, undefined, [new Conjunct(expr, env, plainContext)]), scope.world);
+  });
+}

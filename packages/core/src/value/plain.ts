@@ -1,0 +1,57 @@
+/** Between CUE data and plain JavaScript data. */
+import { type Data, DataList, DataStruct } from "../data/data.js";
+import { CueError } from "../diagnostic/error.js";
+import { limits } from "../diagnostic/limits.js";
+import { Decimal, fromJsNumber, parseNumber, toJsNumber } from "../number/index.js";
+
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+export function toPlain(data: Data): unknown {
+  if (data instanceof DataList) return data.items.map(toPlain);
+  if (data instanceof Decimal) return toJsNumber(data);
+  if (!(data instanceof DataStruct)) return data;
+  const object: Record<string, unknown> = {};
+  data.keys.forEach((key, index) => {
+    const value = toPlain(data.values[index] as Data);
+    if (key === "__proto__") Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+    else object[key] = value;
+  });
+  return object;
+}
+
+/** As in JSON, a property that is undefined is left out, and an object with `toJSON` stands for what that returns. */
+export function fromPlain(root: unknown): Data {
+  const path: (string | number)[] = [];
+  const enclosing = new Set<object>();
+  const refuse = (message: string): never => {
+    throw new CueError([{ code: "invalid", message, path: [...path], positions: [] }]);
+  };
+  const text = (value: string): string => (LONE_SURROGATE.test(value) ? refuse("a string is not valid Unicode") : value);
+  const child = (key: string | number, value: unknown): Data => {
+    path.push(key);
+    const data = convert(value);
+    path.pop();
+    return data;
+  };
+  const composite = (value: object): Data => {
+    if (Array.isArray(value)) return new DataList(Array.from(value, (item, index) => child(index, item)));
+    if ("toJSON" in value && typeof value.toJSON === "function") return convert(value.toJSON());
+    const entries = (value instanceof Map ? [...value] : Object.entries(value)).filter(([, item]) => item !== undefined);
+    const keys = entries.map(([key]) => (typeof key === "string" ? text(key) : refuse("a key is not a string")));
+    return new DataStruct(keys, entries.map(([key, item]) => child(key, item)));
+  };
+  const convert = (value: unknown): Data => {
+    if (typeof value === "string") return text(value);
+    if (typeof value === "number") return Number.isFinite(value) ? fromJsNumber(value) : refuse(`${value} is not a CUE number`);
+    if (typeof value === "bigint") return parseNumber(String(value));
+    if (typeof value === "boolean" || value === null || value instanceof Uint8Array) return value;
+    if (typeof value !== "object" || value instanceof Set) return refuse(`${value instanceof Set ? "a Set" : typeof value} is not CUE data`);
+    if (enclosing.has(value)) return refuse("the data contains itself");
+    if (enclosing.size >= limits.nestingDepth) return refuse(`the data is nested more than ${limits.nestingDepth} deep`);
+    enclosing.add(value);
+    const data = composite(value);
+    enclosing.delete(value);
+    return data;
+  };
+  return convert(root);
+}

@@ -1,0 +1,257 @@
+import { dataExpr, nowhere } from "../compile/data.js";
+import { isDefinition, isHidden, type Label, labelName, labelText } from "../compile/label.js";
+import { type Expr, linkedExpr, Presence } from "../compile/program.js";
+import type { Data } from "../data/data.js";
+import { type KindName, kindNames } from "../data/kind.js";
+import { CueError, type Diagnostic } from "../diagnostic/error.js";
+import type { Position } from "../diagnostic/source.js";
+import { Bottom, incomplete } from "../eval/bottom.js";
+import { isClosed } from "../eval/closedness.js";
+import { conjunctsOf } from "../eval/constraints.js";
+import { plainContext } from "../eval/context.js";
+import { diagnose, pathOf } from "../eval/diagnose.js";
+import { emptyEnv } from "../eval/env.js";
+import { settle } from "../eval/evaluate.js";
+import { toData } from "../eval/export.js";
+import { Fields } from "../eval/fields.js";
+import { run, type Session } from "../eval/machine.js";
+import { Conjunct, Flag, Node } from "../eval/node.js";
+import { kindsOf } from "../eval/operand.js";
+import { Disjunction, isAtom } from "../eval/scalar.js";
+import { errorsOfSelections } from "../eval/selections.js";
+import { errorsOf } from "../eval/validate.js";
+import { type AttributeArgument, docComments, parseAttribute } from "../syntax/index.js";
+import { parsePath } from "./path.js";
+import { fromPlain, toPlain } from "./plain.js";
+import { allFields, declarationsOf, fieldNode, fieldsWithin, nodeOfValue, operandNodes, patternNodes, referenceTarget, tailNode } from "./schema.js";
+
+export interface Field {
+  /** Without quotes: `isbn-13`, `#Book`. */
+  readonly name: string;
+  /** As CUE writes it: `"isbn-13"`, `#Book`. */
+  readonly label: string;
+  readonly type: "regular" | "optional" | "required";
+  readonly isDefinition: boolean;
+  readonly isHidden: boolean;
+  readonly value: Value;
+}
+
+/** Which fields to list besides the regular and required ones. */
+export interface FieldOptions {
+  readonly optional?: boolean;
+  readonly definitions?: boolean;
+  readonly hidden?: boolean;
+}
+
+export interface ValidateOptions {
+  /** Also require every regular field to be concrete and every required field to be present. */
+  readonly concrete?: boolean;
+}
+
+export interface Attribute {
+  readonly name: string;
+  /** What stands between the parentheses. */
+  readonly text: string;
+  readonly args: readonly AttributeArgument[];
+}
+
+/** @internal What the values that come from one package have in common. */
+export interface World extends Session {
+  readonly packageId: string;
+}
+
+const fieldTypes = { [Presence.Regular]: "regular", [Presence.Required]: "required", [Presence.Optional]: "optional" } as const;
+
+/** A CUE value. It never changes, and its parts are evaluated when they are first asked for. */
+export class Value {
+  /** @internal */
+  readonly node: Node;
+  /** @internal */
+  readonly world: World;
+  /** The way here from the top, with labels as CUE writes them and list indices as numbers. */
+  readonly path: readonly (string | number)[];
+  /** False for the result of looking up a field that is not there. */
+  readonly exists: boolean;
+
+  /** @internal */
+  constructor(node: Node, world: World, path: readonly (string | number)[] = [], exists = true) {
+    this.node = node;
+    this.world = world;
+    this.path = path;
+    this.exists = exists;
+  }
+
+  /** The value at a path such as `a."b-c"[0].#D`. An array holds the plain names of regular fields, and indices. */
+  lookup(path: string | readonly (string | number)[]): Value {
+    const labels = typeof path === "string" ? parsePath(path, this.world.packageId) : path;
+    return this.run(() => labels.reduce((value: Value, label) => value.step(label), this));
+  }
+
+  /** This value and another, or plain data, as one. A conflict shows when the result is validated or decoded. */
+  unify(other: unknown): Value {
+    const operand = other instanceof Value ? other.asExpr() : dataExpr(fromPlain(other), nowhere.source, 0, false);
+    const world = other instanceof Value && this.world.packageId === "" ? other.world : this.world;
+    return valueOf([this.asExpr(), operand], world);
+  }
+
+  /** Throws a `CueError` with all that is wrong. */
+  validate(options?: ValidateOptions): void {
+    const diagnostics = this.diagnostics(options);
+    if (diagnostics.length > 0) throw new CueError(diagnostics);
+  }
+
+  /** All that is wrong, if anything. */
+  diagnostics({ concrete = false }: ValidateOptions = {}): Diagnostic[] {
+    return this.run(() => {
+      const isFine = concrete && !(toData(this.node) instanceof Bottom);
+      return diagnose([...(isFine ? [] : errorsOf(this.node, concrete ? "concrete" : "consistent")), ...errorsOfSelections()]);
+    });
+  }
+
+  /** Plain data. Integers beyond 2^53 are BigInts and bytes are a Uint8Array. Throws unless it is all concrete. */
+  decode(): unknown {
+    return toPlain(this.toData());
+  }
+
+  /** @internal */
+  toData(): Data {
+    return this.run(() => {
+      const data = toData(this.node);
+      const errors = data instanceof Bottom ? errorsOf(this.node, "concrete") : [];
+      if (data instanceof Bottom && errors.length === 0) errors.push(data);
+      if (this.node.parent !== undefined || this.path.length > 0) errors.push(...errorsOfSelections());
+      if (errors.length > 0) throw new CueError(diagnose(errors));
+      return data as Data;
+    });
+  }
+
+  /** The kinds that it may still take: none for an error, and all for `_`. */
+  get kinds(): KindName[] {
+    return this.run(() => {
+      const { value, fields } = settle(this.node);
+      // A struct is one even if some of its fields cannot be computed yet.
+      return kindNames(kindsOf(value instanceof Bottom && value.incomplete && fields !== undefined ? fields : value));
+    });
+  }
+
+  /** Whether it is a single scalar, a struct or a list. What those hold need not be concrete. */
+  get isConcrete(): boolean {
+    const { value } = this.run(() => settle(this.node));
+    return isAtom(value) || value instanceof Fields;
+  }
+
+  /** Whether it is a struct that allows only the fields that it declares. */
+  get isClosed(): boolean {
+    return this.withFields((fields) => !fields.isList && isClosed(fields)) ?? false;
+  }
+
+  /** Where it is first declared. */
+  get position(): Position | undefined {
+    const [first] = this.run(() => conjunctsOf(this.node));
+    const at = first?.declaration ?? first?.expr;
+    return at === undefined || at.source === nowhere.source ? undefined : at.source.position(at.offset);
+  }
+
+  /** Its default, if it has exactly one. */
+  default(): Value | undefined {
+    const { value } = this.run(() => settle(this.node));
+    const [only, ...others] = value instanceof Disjunction ? value.preferred : [];
+    return only === undefined || others.length > 0 ? undefined : this.here(nodeOfValue(only.value, this.node));
+  }
+
+  /** The fields of a struct, in field order. */
+  fields({ optional = false, definitions = false, hidden = false }: FieldOptions = {}): Field[] {
+    const arcs = this.withFields(allFields) ?? [];
+    return arcs
+      .map((arc): Field => {
+        const label = arc.label as string;
+        const names = { name: labelName(label), label: labelText(label), type: fieldTypes[arc.presence] };
+        return { ...names, isDefinition: isDefinition(label), isHidden: isHidden(label), value: this.child(arc) };
+      })
+      .filter((field) => (optional || field.type !== "optional") && (definitions || !field.isDefinition) && (hidden || !field.isHidden));
+  }
+
+  elements(): Value[] {
+    return this.withFields((fields) => fields.elements.map((element) => this.child(element))) ?? [];
+  }
+
+  /** The type of the further elements of an open list. */
+  elementType(): Value | undefined {
+    const tail = this.withFields(tailNode);
+    return tail && this.child(tail);
+  }
+
+  /** The pattern constraints of a struct, `[label]: value`. */
+  patterns(): { label: Value; value: Value }[] {
+    return (this.withFields(patternNodes) ?? []).map(({ label, value }) => ({ label: this.here(label), value: this.here(value) }));
+  }
+
+  /** The path that it refers to, if it is nothing but a reference. That of an imported value starts at its package. */
+  reference(): readonly (string | number)[] | undefined {
+    return this.dereference()?.path;
+  }
+
+  /** The value that it refers to, if it is nothing but a reference. */
+  dereference(): Value | undefined {
+    const target = this.run(() => referenceTarget(this.node));
+    return target && new Value(target, this.world, pathOf(target));
+  }
+
+  /** The operands of a `|` or `&`. Several declarations of one field count as `&`. */
+  operands(): { operator: "|" | "&"; values: Value[] } | undefined {
+    const found = this.run(() => operandNodes(this.node));
+    return found && { operator: found.operator, values: found.nodes.map((node) => this.here(node)) };
+  }
+
+  /** The doc comments of the field, one for each declaration that has one. */
+  docs(): string[] {
+    return [...new Set(this.run(() => declarationsOf(this.node)).flatMap(({ source, field }) => docComments(source, field)))];
+  }
+
+  /** The attributes of the field, or those of one name. */
+  attributes(name?: string): Attribute[] {
+    const all = this.run(() => declarationsOf(this.node)).flatMap(({ field }) => field.attributes);
+    const distinct = new Map(all.filter((each) => name === undefined || each.name === name).map((each) => [`${each.name}(${each.body}`, each]));
+    return Array.from(distinct.values(), (each) => ({ name: each.name, text: each.body, args: parseAttribute(each) }));
+  }
+
+  /** @internal */
+  asExpr(): Expr {
+    return linkedExpr(this.node, nowhere, (this.node.flags & Flag.InDefinition) !== 0);
+  }
+
+  private run<T>(work: () => T): T {
+    return run(this.world, work);
+  }
+
+  private withFields<T>(read: (fields: Fields) => T): T | undefined {
+    return this.run(() => {
+      const fields = fieldsWithin(this.node);
+      return fields && read(fields);
+    });
+  }
+
+  private here(node: Node): Value {
+    return new Value(node, this.world, this.path);
+  }
+
+  private child(node: Node, exists = true): Value {
+    const label = node.label as Label;
+    return new Value(node, this.world, [...this.path, typeof label === "string" ? labelText(label) : label], exists);
+  }
+
+  private step(label: Label): Value {
+    const fields = fieldsWithin(this.node);
+    const found = fields && (typeof label === "string" ? fieldNode(fields, label) : fields.elements[label]);
+    if (found !== undefined) return this.child(found);
+    const { value } = settle(this.node);
+    const missing = new Node(this.node, label, []);
+    const error = value instanceof Bottom ? value : Object.assign(incomplete("field not found").of(missing), { incomplete: false, code: "invalid" });
+    return this.child(nodeOfValue(error, missing), false);
+  }
+}
+
+/** @internal The unification of some expressions that refer to nothing. */
+export function valueOf(exprs: readonly Expr[], world: World): Value {
+  return new Value(new Node(undefined, undefined, exprs.map((expr) => new Conjunct(expr, emptyEnv, plainContext))), world);
+}
