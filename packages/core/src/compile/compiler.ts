@@ -6,7 +6,7 @@ import { identifierLabel } from "./label.js";
 import type { Expr } from "./program.js";
 import { type Binding, Scope } from "./scope.js";
 
-export type Injections = ReadonlyMap<ast.Field, readonly (ast.Expression | Document)[]>;
+export type Injections = ReadonlyMap<ast.Field | ast.Attribute, readonly (ast.Expression | Document)[]>;
 
 /** What a text is compiled against. */
 export interface Surroundings {

@@ -33,10 +33,10 @@ const remembered = new WeakMap<ast.File, Remembered>();
 
 export function compilePackage(syntax: PackageSyntax): CompiledFile[] {
   const { id: packageId, files, injections, extraNames = [] } = syntax;
-  const packageNames = new Set([...extraNames, ...files.flatMap((file) => fieldNames(file.declarations))]);
+  const packageNames = new Set([...extraNames, ...files.flatMap(sharedNames)]);
   const diagnostics: Diagnostic[] = [];
   const compiled = files.map((file): CompiledFile => {
-    const isInjected = file.attributedFields.some((field) => injections?.has(field));
+    const isInjected = injections !== undefined && injections.size > 0 && /@(tag|embed)\(/.test(file.source.text);
     const known = isInjected ? undefined : remembered.get(file);
     if (known?.packageId === packageId && seesSameNames(known, packageNames)) return known;
 
@@ -50,6 +50,11 @@ export function compilePackage(syntax: PackageSyntax): CompiledFile[] {
   });
   if (diagnostics.length > 0) throw new CueError(diagnostics);
   return compiled;
+}
+
+/** A file without a package clause sees the names of the others, but keeps its own to itself. */
+function sharedNames(file: ast.File): string[] {
+  return file.packageName === undefined ? [] : fieldNames(file.declarations);
 }
 
 function seesSameNames({ freeNames }: Remembered, packageNames: ReadonlySet<string>): boolean {

@@ -34,6 +34,7 @@ export function compileStruct(compiler: Compiler, syntax: ast.Struct | ast.File)
     else if (node.kind === "Embedding") declarations.push(compileEmbedding(compiler, node));
     else if (node.kind === "Comprehension") declarations.push(compileComprehension(compiler, node, false));
     else if (node.kind === "Ellipsis") isOpen = true;
+    else if (node.kind === "Attribute") declarations.push(...injectedEmbeddings(compiler, node));
   }
   compiler.recloses = recloses;
   compiler.leave();
@@ -152,15 +153,21 @@ function compileField(compiler: Compiler, syntax: ast.Field): Declaration {
 function compileValue(compiler: Compiler, field: ast.Field): Expr {
   compiler.path.push(field.label);
   const value = field.value.kind === "Alias" ? compileValueAlias(compiler, field.value) : compileExpression(compiler, field.value);
-  const injected = field.attributes.length > 0 ? compiler.surroundings.injections?.get(field) : undefined;
-  const extras = injected?.map((extra) => ("kind" in extra ? compileInjected(compiler, extra, field) : documentExpr(extra)));
+  const extras = field.attributes.length > 0 ? injected(compiler, field) : undefined;
   compiler.path.pop();
   return extras === undefined ? value : unifyExpr([value, ...extras], value.source, value.offset);
 }
 
-/** A tag's value was written in no file, so it takes the position of its field. */
-function compileInjected(compiler: Compiler, expression: ast.Expression, field: ast.Field): Expr {
-  return { ...compileExpression(compiler, expression), offset: field.attributes[0]?.start ?? field.start };
+/** The values of `@tag` and `@embed`. A tag's was written in no file, so it takes the position of the attribute. */
+function injected(compiler: Compiler, owner: ast.Field | ast.Attribute): Expr[] | undefined {
+  const { start: offset } = owner.kind === "Field" ? (owner.attributes[0] ?? owner) : owner;
+  const values = compiler.surroundings.injections?.get(owner);
+  return values?.map((value) => ("kind" in value ? { ...compileExpression(compiler, value), offset } : documentExpr(value)));
+}
+
+function injectedEmbeddings(compiler: Compiler, attribute: ast.Attribute): Embedding[] {
+  const { source } = compiler;
+  return (injected(compiler, attribute) ?? []).map((value) => ({ op: Decl.Embedding, source, offset: attribute.start, value, widens: true }));
 }
 
 function compileValueAlias(compiler: Compiler, alias: ast.Alias): Expr {
