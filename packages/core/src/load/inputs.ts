@@ -1,0 +1,123 @@
+/** From the inputs and flags of a command to the values that it works on. */
+import type { Document } from "../data/data.js";
+import { cueError } from "../diagnostic/error.js";
+import { Source } from "../diagnostic/source.js";
+import type { Library } from "../eval/builtin.js";
+import { parseExpression } from "../syntax/index.js";
+import { buildInstance, evaluateExpression, type Value, valueOfDocument } from "../value/index.js";
+import { parseArguments } from "./arguments.js";
+import type { Disk } from "./disk.js";
+import { type DataFile, loadFiles } from "./files.js";
+import { inject, type LoadedInstance, Loader, type LoaderOptions } from "./loader.js";
+import { loadPackages } from "./packages.js";
+import { listDocument, Placement, type PlacementOptions } from "./placement.js";
+import { mapAll, Problems } from "./problems.js";
+import type { Tags } from "./tags.js";
+
+/** The flags that `export`, `vet`, `eval` and `def` share. */
+export interface InputOptions extends PlacementOptions, Pick<LoaderOptions, "tags" | "injectVars" | "tools"> {
+  /** The content of the file `-`. */
+  readonly stdin?: Uint8Array | undefined;
+  /** `-d`: what each document is unified with, on its own. */
+  readonly schemas?: readonly string[] | undefined;
+  /** Whether documents are unified with each other. The default is true. */
+  readonly merge?: boolean | undefined;
+  /** `-p`. */
+  readonly packageName?: string | undefined;
+  /** `-n`. It has no effect on these commands, but is refused where `cue` refuses it. */
+  readonly nameFilter?: string | undefined;
+}
+
+export interface Inputs {
+  /** A value for each package, or for each document that is not merged. They are built on demand, and may throw. */
+  readonly values: readonly (() => Value)[];
+  /** Whether each value is a document with its schema. */
+  readonly isPerDocument: boolean;
+  readonly hasSchema: boolean;
+  readonly tags: Tags;
+  /** Evaluates the argument of a flag, such as `--expression`, within a value. */
+  evaluate(scope: Value, text: string, flag: string): Value;
+  /** Puts a result where `--path` says, if there was no data file for that flag to apply to. */
+  place(value: Value): Value;
+}
+
+export function loadInputs(disk: Disk, library: Library, args: readonly string[], options: InputOptions = {}): Inputs {
+  const { schemas = [], merge = true } = options;
+  const loader = new Loader(disk, options);
+  const placement = new Placement(options, library);
+  const { packages, files, data } = loadArguments(loader, args, options);
+  if (schemas.length > 0) checkSchemaFlag(packages.length > 0, files !== undefined, data.length > 0, placement);
+
+  const evaluate = (scope: Value, text: string, flag: string): Value => {
+    const source = new Source(flag, text);
+    return evaluateExpression(scope, parseExpression(source, { languageVersion: loader.languageVersion }), library, source);
+  };
+  const hasSchema = packages.length > 0 || files !== undefined;
+  const place = (value: Value): Value => (data.length === 0 ? placement.placeValue(value) : value);
+  const common = { tags: loader.tags, hasSchema, evaluate, place };
+  const build = (instance: LoadedInstance): Value => buildInstance(instance, library);
+  if (files === undefined && data.length === 0) {
+    return { ...common, isPerDocument: false, values: packages.map((instance) => () => build(instance)) };
+  }
+
+  const placesData = placement.hasPath && data.length > 0;
+  const loose = placesData ? withPlacedData(files ?? loader.loadFiles([], ""), data, placement) : files;
+  const cue = mapAll([...packages, ...(loose === undefined ? [] : [loose])], build);
+  const documents = placesData ? [] : documentsOf(data, placement);
+  if (data.length === 0 || placement.isActive || (merge && schemas.length === 0)) {
+    return { ...common, isPerDocument: false, values: [() => unifyAll([...cue, ...documents.map(valueOfDocument)], library)] };
+  }
+
+  const selected = schemas.length === 0 ? cue : schemas.map((text) => evaluate(unifyAll(cue, library), text, "--schema"));
+  const values = documents.map((document) => () => unifyAll([...selected, valueOfDocument(document)], library));
+  return { ...common, isPerDocument: true, values };
+}
+
+interface Loaded {
+  readonly packages: readonly LoadedInstance[];
+  readonly files: LoadedInstance | undefined;
+  readonly data: readonly DataFile[];
+}
+
+function loadArguments(loader: Loader, args: readonly string[], options: InputOptions): Loaded {
+  const { packageName, nameFilter } = options;
+  const parsed = parseArguments(args.length === 0 ? ["."] : args);
+  if (nameFilter && parsed.packages.length === 0) throw cueError("usage", "use of -n/--name flag without a directory");
+
+  const problems = new Problems();
+  const packages = parsed.packages.flatMap((arg) => problems.attempt(() => loadPackages(loader, arg)) ?? []);
+  const { instance: files, data = [] } = problems.attempt(() => loadFiles(loader, parsed.files, options.stdin)) ?? {};
+  problems.throwIfAny();
+
+  if (packages.length > 1 && parsed.files.length > 0) {
+    throw cueError("usage", `too many packages defined (${packages.length}) in combination with files`);
+  }
+  if (packageName && files?.name && files.name !== packageName) {
+    throw cueError("usage", `"package" flag clashes with existing package name (${packageName} vs ${files.name})`);
+  }
+  loader.injectTags(files === undefined ? packages : [...packages, files]);
+  return { packages, files, data };
+}
+
+function checkSchemaFlag(hasPackages: boolean, hasFiles: boolean, hasData: boolean, placement: Placement): void {
+  if (!hasData && hasFiles) throw cueError("usage", "-d/--schema flag requires non-CUE input files");
+  if (hasData && placement.isActive) throw cueError("usage", 'cannot combine --schema flag with flag "path" or "list"');
+  if (!hasPackages && !hasFiles) throw cueError("usage", "-d/--schema flag specified without a schema");
+}
+
+/** Placed data joins the CUE files' instance, so that a hidden label means the same field in both. */
+function withPlacedData(instance: LoadedInstance, data: readonly DataFile[], placement: Placement): LoadedInstance {
+  const placed = mapAll(data, (file) => placement.placeFile(file));
+  for (const [field, document] of placed.flatMap(({ injections }) => injections)) inject(instance, field, document);
+  return { ...instance, files: [...instance.files, ...placed.map(({ file }) => file)] };
+}
+
+function documentsOf(data: readonly DataFile[], placement: Placement): Document[] {
+  return data.flatMap(({ path, documents }) => (placement.isActive ? [listDocument(documents, path)] : documents));
+}
+
+/** With no values, an empty struct. */
+export function unifyAll(values: readonly Value[], library: Library): Value {
+  if (values.length > 0) return values.reduce((all, value) => all.unify(value));
+  return buildInstance({ id: "_", name: "", files: [], imports: new Map(), injections: new Map() }, library);
+}

@@ -1,0 +1,120 @@
+/** `--path`, `--list` and `--with-context`: where in the value each document goes. */
+import { DataList, DataStruct, type Document } from "../data/data.js";
+import { cueError } from "../diagnostic/error.js";
+import { Source } from "../diagnostic/source.js";
+import type { Library } from "../eval/builtin.js";
+import { type Expression, type Field, type File, parseExpression, parseFile, quoteString } from "../syntax/index.js";
+import { evaluateExpression, nest, type Value, valueOfDocument } from "../value/index.js";
+import type { DataFile } from "./files.js";
+import { blaming, mapAll, Problems } from "./problems.js";
+
+export interface PlacementOptions {
+  /** Each an expression, or labels such as `a: "b":`. */
+  readonly path?: readonly string[] | undefined;
+  readonly list?: boolean | undefined;
+  readonly withContext?: boolean | undefined;
+}
+
+/** A label as CUE writes it, or an expression that computes one. */
+type Step = string | { readonly expression: Expression; readonly source: Source };
+
+/** A file of the form `a: b: _`, and the documents to unify with its innermost fields. */
+export interface PlacedFile {
+  readonly file: File;
+  readonly injections: readonly (readonly [Field, Document])[];
+}
+
+export class Placement {
+  private readonly steps: readonly Step[];
+  private readonly options: PlacementOptions;
+  private readonly library: Library;
+
+  constructor(options: PlacementOptions, library: Library) {
+    this.steps = (options.path ?? []).flatMap(parseSteps);
+    this.options = options;
+    this.library = library;
+    if (options.withContext && !this.isActive) {
+      throw cueError("usage", 'flag "with-context" must be used with at least one of flag "path" or "list"');
+    }
+  }
+
+  get hasPath(): boolean {
+    return this.steps.length > 0;
+  }
+
+  get isActive(): boolean {
+    return this.hasPath || this.options.list === true;
+  }
+
+  /** The labels of each document of a file, as CUE writes them. */
+  labelsOf({ path, documents }: DataFile): string[][] {
+    return mapAll([...documents.entries()], ([index, document]) => {
+      const keys = ["data", "filename", "index", "recordCount"];
+      const context = new DataStruct(keys, [document.data, path, index, documents.length]);
+      const scope = (): Value => valueOfDocument(this.options.withContext ? { ...document, data: context } : document);
+      return blaming(document, "", () => this.labelsIn(scope));
+    });
+  }
+
+  placeFile(dataFile: DataFile): PlacedFile {
+    const paths = this.labelsOf(dataFile).map((labels) => labels.join(": "));
+    let placed = dataFile.documents.map((document, index): [string, Document] => [paths[index] ?? "", document]);
+    if (this.options.list) {
+      const groups = new Map<string, Document[]>(paths.map((path) => [path, []]));
+      for (const [path, document] of placed) groups.get(path)?.push(document);
+      placed = [...groups].map(([path, documents]) => [path, listDocument(documents, dataFile.path)]);
+    }
+    const file = parseFile(new Source("--path", placed.map(([path]) => `${path}: _ @placed()\n`).join("")));
+    return { file, injections: placed.map(([, document], index) => [file.attributedFields[index] as Field, document]) };
+  }
+
+  /** Puts a CUE value at the path. */
+  placeValue(value: Value): Value {
+    if (!this.hasPath) return value;
+    const path = this.labelsIn(() => value).join(": ");
+    return evaluateExpression(nest(["value"], value), parseExpression(new Source("--path", `{${path}: value}`)), this.library);
+  }
+
+  private labelsIn(scope: () => Value): string[] {
+    return this.steps.map((step) => {
+      if (typeof step === "string") return step;
+      const { expression, source } = step;
+      const label = blaming({ source, offset: expression.start }, "error evaluating label: ", () =>
+        evaluateExpression(scope(), expression, this.library, source).decode(),
+      );
+      if (typeof label === "string") return quoteString(label);
+      const text = source.text.slice(expression.start, expression.end);
+      throw cueError("usage", `error evaluating label ${text}: not a string`, undefined, `write "\\(${text})" to make it one`);
+    });
+  }
+}
+
+/** All the documents of a file as one list. */
+export function listDocument(documents: readonly Document[], path: string): Document {
+  const source = documents[0]?.source ?? new Source(path, "");
+  const offsets = documents.map(({ offset }) => offset);
+  const at = { source, offset: offsets[0] ?? 0 };
+  const items = documents.map(({ data }) => data);
+  return { ...at, data: new DataList(items, { ...at, offsets }), repeatsKeys: documents.some((each) => each.repeatsKeys) };
+}
+
+function parseSteps(text: string): Step[] {
+  const source = new Source("--path", text);
+  const labels = new Source("--path", `${text}_`);
+  const [first] = text.includes(":") ? (new Problems().attempt(() => parseFile(labels))?.declarations ?? []) : [];
+  if (first?.kind !== "Field") return [{ expression: parseExpression(source), source }];
+
+  const steps: Step[] = [];
+  for (let field: Field | undefined = first; field !== undefined; field = innerField(field)) {
+    const { label } = field;
+    if (label.kind === "Pattern") throw cueError("usage", `error evaluating label ${text}: a pattern is not a label`);
+    if (label.kind === "Identifier") steps.push(/^[#_]/.test(label.name) ? label.name : quoteString(label.name));
+    else steps.push(label.kind === "Literal" ? quoteString(label.value) : { expression: label, source: labels });
+  }
+  return steps;
+}
+
+function innerField({ value }: Field): Field | undefined {
+  const inner = value.kind === "Struct" ? value.declarations[0] : undefined;
+  return inner?.kind === "Field" ? inner : undefined;
+}

@@ -1,0 +1,66 @@
+import { CueError, type Diagnostic } from "../diagnostic/error.js";
+import type { Location } from "../diagnostic/source.js";
+import { nearest } from "../diagnostic/suggest.js";
+
+/** Gathers the errors of independent steps, so that all are reported at once. */
+export class Problems {
+  private readonly diagnostics = new Map<string, Diagnostic>();
+  private hasFailed = false;
+
+  add(diagnostic: Diagnostic): void {
+    this.hasFailed = true;
+    const places = diagnostic.positions.map(({ file, line, column }) => [file, line, column]);
+    this.diagnostics.set(JSON.stringify([diagnostic.message, diagnostic.path, places]), diagnostic);
+  }
+
+  /** The result of a step, or undefined if it failed. */
+  attempt<T>(step: () => T): T | undefined {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof CueError)) throw error;
+      // An error without diagnostics stands for one that another step has reported.
+      this.hasFailed = true;
+      for (const diagnostic of error.diagnostics) this.add(diagnostic);
+      return undefined;
+    }
+  }
+
+  throwIfAny(): void {
+    if (this.hasFailed) throw new CueError([...this.diagnostics.values()]);
+  }
+}
+
+/** Maps every item, and throws the errors of all that failed. */
+export function mapAll<Item, Result>(items: readonly Item[], step: (item: Item) => Result): Result[] {
+  const problems = new Problems();
+  const results = items.map((item) => problems.attempt(() => step(item)));
+  problems.throwIfAny();
+  return results as Result[];
+}
+
+/** Runs a step that was asked for at some place, and adds that place and a prefix to its errors. */
+export function blaming<T>(at: Location, prefix: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof CueError)) throw error;
+    const position = at.source.position(at.offset);
+    throw new CueError(
+      error.diagnostics.map((each) => ({
+        ...each,
+        message: each.message.startsWith(prefix) ? each.message : prefix + each.message,
+        positions: [...each.positions, position],
+      })),
+    );
+  }
+}
+
+/** A hint for a wrong name: the nearest of the right ones, or else all of them. */
+export function suggestion(name: string, candidates: Iterable<string>, plural: string): string | undefined {
+  const names = [...new Set(candidates)].sort();
+  const near = nearest(name, names);
+  if (near !== undefined) return `did you mean "${near}"?`;
+  if (names.length === 0) return undefined;
+  return `the ${plural} are ${names.slice(0, 20).join(", ")}${names.length > 20 ? " and more" : ""}`;
+}

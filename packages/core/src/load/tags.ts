@@ -1,0 +1,141 @@
+import type { Atom } from "../data/data.js";
+import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
+import { Source } from "../diagnostic/source.js";
+import { isInt, isNum, type Num, negate } from "../number/index.js";
+import { type Expression, type Field, parseExpression } from "../syntax/index.js";
+import type { Host } from "./host.js";
+import { Problems, suggestion } from "./problems.js";
+import type { TagDeclaration } from "./tag-declaration.js";
+
+type Inject = (field: Field, value: Expression) => void;
+
+/** The tags that were given, and those that the loaded files declare. */
+export class Tags {
+  /** The `@tag` attributes of the packages that were asked for. */
+  readonly declarations: TagDeclaration[] = [];
+  /** The names that `@if` attributes test. */
+  readonly conditions = new Set<string>();
+  private readonly given: readonly string[];
+
+  constructor(given: readonly string[]) {
+    this.given = given.filter((tag) => tag !== "");
+  }
+
+  isSet(name: string): boolean {
+    this.conditions.add(name);
+    return this.given.includes(name);
+  }
+
+  /** Gives each tagged field its values. With `variables`, fields that are left take the system variable they name. */
+  apply(variables: Host | undefined, inject: Inject): void {
+    const problems = new Problems();
+    const unset = new Set(this.declarations);
+    const set = (declaration: TagDeclaration, text: string): void => {
+      unset.delete(declaration);
+      const { field, at } = declaration;
+      inject(field, { kind: "Literal", value: convert(declaration, text), start: at.offset, end: at.offset });
+    };
+    for (const tag of this.given) {
+      problems.attempt(() => {
+        for (const declaration of this.targetsOf(tag)) set(declaration, tag.slice(tag.indexOf("=") + 1));
+      });
+    }
+    if (variables !== undefined) {
+      const values = new Map<string, string>();
+      for (const declaration of unset) {
+        const { variable } = declaration;
+        if (variable === undefined) continue;
+        problems.attempt(() => {
+          const value = values.get(variable) ?? variableValue(variable, variables, declaration);
+          values.set(variable, value);
+          set(variable === "rand" ? { ...declaration, type: "int" } : declaration, value);
+        });
+      }
+    }
+    problems.throwIfAny();
+  }
+
+  private targetsOf(tag: string): TagDeclaration[] {
+    const [name = tag, value] = tag.split("=", 2);
+    const names = this.declarations.map((each) => each.name);
+    if (value !== undefined) {
+      if (names.includes(name)) return this.declarations.filter((each) => each.name === name);
+      const hint = this.conditions.has(name) ? `"${name}" is tested by @if, and takes no value` : undefined;
+      throw cueError("load", `no tag for "${name}"`, undefined, hint ?? suggestion(name, names, "tags"));
+    }
+    const targets = this.declarations.filter(({ shorthands }) => shorthands.includes(tag));
+    if (targets.length > 0 || this.conditions.has(tag)) return targets;
+    const bare = [...this.conditions, ...this.declarations.flatMap(({ shorthands }) => shorthands)];
+    const hint = names.includes(tag)
+      ? `this tag needs a value, as in ${tag}=VALUE`
+      : suggestion(tag, [...bare, ...names.map((each) => `${each}=`)], "tags");
+    throw cueError("load", `tag "${tag}" not used in any file`, undefined, hint);
+  }
+
+  /** Adds to an error about an incomplete field the tag that would settle it. */
+  explain(error: CueError): CueError {
+    return new CueError(
+      error.diagnostics.map((each) => {
+        const tag = each.code === "incomplete" && each.hint === undefined ? this.settling(each) : undefined;
+        return tag === undefined ? each : { ...each, hint: hintFor(tag) };
+      }),
+    );
+  }
+
+  private settling({ path, positions }: Diagnostic): TagDeclaration | undefined {
+    const labels = path.map((label) => String(label).replace(/^"(.*)"$/, "$1")).join("\n");
+    const unset = this.declarations.filter(
+      ({ name, shorthands }) => !this.given.some((tag) => tag.startsWith(`${name}=`) || shorthands.includes(tag)),
+    );
+    return (
+      unset.find((tag) => tag.path.join("\n") === labels) ??
+      unset.find(({ field, at: { source } }) => {
+        const [start, end] = [source.position(field.start), source.position(field.value.end)];
+        const isOnOneLine = start.line === end.line;
+        return positions.some(
+          ({ file, line, column }) =>
+            isOnOneLine && file === start.file && line === start.line && start.column <= column && column < end.column,
+        );
+      })
+    );
+  }
+}
+
+function hintFor({ name, type, shorthands, variable }: TagDeclaration): string {
+  const ways = [`-t ${name}=<${type}>`, ...shorthands.map((each) => `-t ${each}`), ...(variable ? ["-T"] : [])];
+  return `set the tag "${name}": ${ways.join(" or ")}`;
+}
+
+function convert({ name, type, at }: TagDeclaration, text: string): Atom {
+  if (type === "string") return text;
+  if (type === "bool") {
+    if (/^(1|t|T|true|True|TRUE)$/.test(text)) return true;
+    if (/^(0|f|F|false|False|FALSE)$/.test(text)) return false;
+    throw cueError("load", `invalid boolean "${text}" for injection tag "${name}"`, at, "write true or false");
+  }
+  const number = numberOf(text);
+  if (number === undefined) throw cueError("load", `invalid number "${text}" for injection tag "${name}"`, at);
+  if (type === "int" && !isInt(number)) throw cueError("load", `invalid int "${text}" for injection tag "${name}"`, at);
+  return number;
+}
+
+function numberOf(text: string): Num | undefined {
+  const [, sign, digits] = /^([+-]?)([\d.][\w.+-]*)$/.exec(text) ?? [];
+  const literal = digits && new Problems().attempt(() => parseExpression(new Source("--inject", digits)));
+  if (!literal || literal.kind !== "Literal" || !isNum(literal.value)) return undefined;
+  return sign === "-" ? negate(literal.value) : literal.value;
+}
+
+const variableNames = ["now", "os", "arch", "cwd", "username", "hostname", "rand"];
+
+function variableValue(name: string, host: Host, { at }: TagDeclaration): string {
+  if (name === "cwd") return host.cwd;
+  if (name === "now") return new Date().toISOString().replace(/\.?0*Z$/, "Z");
+  if (name === "rand") {
+    const [high = 0n, low = 0n] = crypto.getRandomValues(new BigUint64Array(2));
+    return String((high << 64n) | low);
+  }
+  const value = host.variable(name);
+  if (value !== undefined) return value;
+  throw cueError("load", `tag variable '${name}' not found`, at, suggestion(name, variableNames, "variables"));
+}
