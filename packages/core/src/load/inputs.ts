@@ -50,7 +50,7 @@ export function loadInputs(disk: Disk, library: Library, args: readonly string[]
 
   const evaluate = (scope: Value, text: string, flag: string): Value => {
     const source = new Source(flag, text);
-    return evaluateExpression(scope, parseExpression(source, { languageVersion: loader.languageVersion }), library, source);
+    return evaluateExpression(scope, source, library, parseExpression(source, { languageVersion: loader.languageVersion }));
   };
   const hasSchema = packages.length > 0 || files !== undefined;
   const place = (value: Value): Value => (data.length === 0 ? placement.placeValue(value) : value);

@@ -72,7 +72,7 @@ export class Placement {
   placeValue(value: Value): Value {
     if (!this.hasPath) return value;
     const path = this.labelsIn(() => value).join(": ");
-    return evaluateExpression(nest(["value"], value), parseExpression(new Source("--path", `{${path}: value}`)), this.library);
+    return evaluateExpression(nest(["value"], value), new Source("--path", `{${path}: value}`), this.library);
   }
 
   private labelsIn(scope: () => Value): string[] {
@@ -80,7 +80,7 @@ export class Placement {
       if (typeof step === "string") return step;
       const { expression, source } = step;
       const label = blaming({ source, offset: expression.start }, "error evaluating label: ", () =>
-        evaluateExpression(scope(), expression, this.library, source).decode(),
+        evaluateExpression(scope(), source, this.library, expression).decode(),
       );
       if (typeof label === "string") return quoteString(label);
       const text = source.text.slice(expression.start, expression.end);
