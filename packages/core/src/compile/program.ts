@@ -13,6 +13,7 @@ export enum Op {
   Data,
   Linked,
   Alias,
+  Package,
   Unify,
   Disjoin,
   Open,
@@ -100,6 +101,11 @@ export interface LinkedExpr extends Base<Op.Linked> {
 /** `X=body`: a scope of its own around the body. */
 export interface AliasExpr extends Base<Op.Alias> {
   readonly body: Expr;
+}
+
+/** The files of a package, each under its imports. For closedness they are one literal. */
+export interface PackageExpr extends Base<Op.Package> {
+  readonly files: readonly { readonly body: StructExpr; readonly imports: readonly unknown[] }[];
 }
 
 export interface UnifyExpr extends Foldable<Op.Unify> {
@@ -216,6 +222,7 @@ export type Expr =
   | DataExpr
   | LinkedExpr
   | AliasExpr
+  | PackageExpr
   | UnifyExpr
   | DisjoinExpr
   | OpenExpr

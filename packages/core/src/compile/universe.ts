@@ -38,7 +38,8 @@ export const predeclaredNames: readonly string[] = [...basicTypes.keys(), ...ran
 /** The meaning of a predeclared identifier, which may also be written with `__` before it. */
 export function predeclared(written: string, source: Source, offset: number): Expr | undefined {
   const name = written.startsWith("__") ? written.slice(2) : written;
-  const kinds = basicTypes.get(name);
+  // `cue` has this for its own tests. It is top.
+  const kinds = written === "__no_sharing" ? Kind.Any : basicTypes.get(name);
   if (kinds !== undefined) return typeExpr(kinds, source, offset);
 
   const range = ranges.get(name);

@@ -60,7 +60,7 @@ export function incomplete(message: Message, at?: Location): Bottom {
 }
 
 export function referenceCycle(at?: Location): Bottom {
-  return new Bottom("cycle", true, "cycle error: the value depends on itself", at);
+  return new Bottom("cycle", true, "cycle error: the value is incomplete, as it depends on itself", at);
 }
 
 export function structuralCycle(at?: Location): Bottom {

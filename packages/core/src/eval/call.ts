@@ -57,7 +57,7 @@ function notCallable(callee: Value, expr: CallExpr): Value {
   // A validator that is named without a call can still be called.
   if (callee instanceof Constraint && callee.checks[0]?.operator === "call" && expr.args.length === 0) return callee;
   const isOpen = callee instanceof Constraint && callee.kinds === Kind.Any;
-  return (isOpen ? incomplete : invalid)(`cannot call non-function ${describeExpr(expr.callee)} (type ${describeKinds(kindsOf(callee))})`, expr);
+  return (isOpen ? incomplete : invalid)(`cannot call ${isOpen ? "non-concrete value" : "non-function"} ${describeExpr(expr.callee)} (type ${describeKinds(kindsOf(callee))})`, expr);
 }
 
 function argumentOf(builtin: Builtin, position: number, expr: Expr | undefined, env: Env, context: Context): Operand | Bottom {

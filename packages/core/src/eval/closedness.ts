@@ -14,9 +14,9 @@ type Member = Group | undefined;
 const none: readonly never[] = [];
 let lastVisit = 0;
 
-/** `undecided` holds the groups of disjunctions that may yet add fields. */
-export function disallowedFields(fields: Fields, undecided: readonly Member[] = none): readonly Bottom[] {
-  const closers = undecided.length === 0 ? closersOf(fields) : findClosers(fields, undecided);
+/** `undecided` gives the groups of the disjunctions that may yet declare a label. */
+export function disallowedFields(fields: Fields, undecided?: (label: Label) => readonly Member[]): readonly Bottom[] {
+  const closers = closersOf(fields);
   let errors: Bottom[] | undefined;
   for (let i = 0; closers.length > 0 && i < fields.arcs.length; i++) {
     const arc = fields.arcs[i] as Node;
@@ -24,6 +24,7 @@ export function disallowedFields(fields: Fields, undecided: readonly Member[] = 
     const conjuncts = conjunctsOf(arc);
     for (const closer of closers) {
       if (isDeclaredWithin(conjuncts, closer) || isWidened(closer, conjuncts.map(groupOf))) continue;
+      if (undecided !== undefined && admits(closer, undecided(arc.label as Label))) continue;
       errors ??= [];
       errors.push(notAllowed(arc, closer, fields));
       break;
@@ -54,12 +55,12 @@ function isOpen({ literal }: Env): boolean {
 
 /** The closed groups that a struct must satisfy: those that its literals are in, less those with a `...`. */
 function closersOf(fields: Fields): readonly Group[] {
-  if (fields.node.state === State.Evaluating) return findClosers(fields, none);
-  fields.closers ??= findClosers(fields, none);
+  if (fields.node.state === State.Evaluating) return findClosers(fields);
+  fields.closers ??= findClosers(fields);
   return fields.closers;
 }
 
-function findClosers(fields: Fields, undecided: readonly Member[]): readonly Group[] {
+function findClosers(fields: Fields): readonly Group[] {
   const { node, literals } = fields;
   let closers: Group[] | undefined;
   let hasGroups = false;
@@ -76,8 +77,8 @@ function findClosers(fields: Fields, undecided: readonly Member[]): readonly Gro
     for (const closer of inheritedClosers(fields)) closers = [...(closers ?? none), closer];
   }
   if (closers === undefined) return none;
-  if (undecided.length === 0 && !literals.some(isOpen)) return closers;
-  const open = [...undecided, ...literals.filter(isOpen).map(groupOf)];
+  if (!literals.some(isOpen)) return closers;
+  const open = literals.filter(isOpen).map(groupOf);
   return closers.filter((closer) => !admits(closer, open));
 }
 
@@ -127,11 +128,14 @@ function isWidened(start: Group, declarations: readonly Member[]): boolean {
 
 function isBeside(embedding: Group, declarations: readonly Member[]): boolean {
   if (embedding.kind !== GroupKind.Embedding) return false;
-  embedding.visit = ++lastVisit;
-  return declarations.some((group) => reaches(group, embedding.parent as Group));
+  return declarations.some((group) => liesWithin(group, embedding.parent as Group) && !liesWithin(group, embedding));
 }
 
-/** Whether a group lies within another, by a way that the current visit has not taken yet. */
+function liesWithin(group: Member, outer: Group): boolean {
+  lastVisit++;
+  return reaches(group, outer);
+}
+
 function reaches(start: Member, goal: Group): boolean {
   for (let group = start; group !== undefined && group.visit !== lastVisit; group = group.parent) {
     if (group === goal) return true;

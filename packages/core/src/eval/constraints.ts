@@ -1,4 +1,7 @@
 /** Optional fields, patterns and list tails: what a struct imposes on a field if that exists. */
+import { Context } from "./context.js";
+import { Lineage, Recursion } from "./lineage.js";
+import { machine, outermost, waitOn } from "./machine.js";
 import { isRegular, type Label } from "../compile/label.js";
 import { Decl, type Pattern, Shape, type StructExpr } from "../compile/program.js";
 import { Bottom } from "./bottom.js";
@@ -16,14 +19,22 @@ export function conjunctsOf(node: Node): readonly Conjunct[] {
   node.conjuncts = node.declared;
   const fields = node.label === undefined ? undefined : node.parent?.fields;
   if (fields === undefined || (fields.constraints.length === 0 && fields.tails.length === 0)) return node.declared;
+  const outer = machine.waitsOn;
+  machine.waitsOn = undefined;
   try {
     const conjuncts = withConstraints(node, fields);
     if (conjuncts !== node.declared && node.state !== State.Fresh) node.reset();
     node.conjuncts = conjuncts;
+    if (machine.waitsOn !== undefined) {
+      node.waitsOn = machine.waitsOn;
+      machine.trail.push(node);
+    }
     return conjuncts;
   } catch (error) {
     node.conjuncts = undefined;
     throw error;
+  } finally {
+    machine.waitsOn = outermost(outer, machine.waitsOn);
   }
 }
 
@@ -36,11 +47,12 @@ function withConstraints(node: Node, fields: Fields): readonly Conjunct[] {
     hasPatterns ||= patterns.length > 0;
     const declarations = optionals?.get(label as string);
     if (declarations === undefined) continue;
-    for (const field of declarations) conjuncts = inserted(conjuncts, new Conjunct(field.value, env, env.context, field, env.sequence));
+    for (const field of declarations) conjuncts = inserted(conjuncts, new Conjunct(field.value, env, renewed(env.context, node), field, env.sequence));
   }
   if (typeof label === "number") {
     for (const { from, conjunct } of fields.tails) {
-      if (label >= from) conjuncts = conjuncts.concat(conjunct);
+      const context = renewed(conjunct.context, node);
+      if (label >= from) conjuncts = conjuncts.concat(context === conjunct.context ? conjunct : new Conjunct(conjunct.expr, conjunct.env, context));
     }
   }
   return hasPatterns && isRegular(label) ? withPatterns(conjuncts, node, fields) : conjuncts;
@@ -61,7 +73,15 @@ function withPatterns(own: readonly Conjunct[], node: Node, fields: Fields): rea
 export function patternConjunct(pattern: Pattern, env: Env, node: Node): Conjunct {
   const scope = new Env(env, node, env.context);
   scope.key = node.label ?? null;
-  return new Conjunct(pattern.value, scope, env.context, pattern, Number.MAX_SAFE_INTEGER >>> 2);
+  return new Conjunct(pattern.value, scope, renewed(env.context, node), pattern, Number.MAX_SAFE_INTEGER >>> 2);
+}
+
+/** A recursive schema goes round again for each field that finite data gives it. */
+function renewed(context: Context, node: Node): Context {
+  const { group, lineage, anchor } = context;
+  if (lineage === undefined || lineage.recursion < Recursion.Once) return context;
+  if (node.declared.every((each) => each.context.lineage?.recursion)) return context;
+  return new Context(group, new Lineage(node, node, Recursion.Renewed, lineage), anchor);
 }
 
 /** Where a conjunct goes among those of a field, to stand as it would if every declaration acted at once. */
@@ -92,7 +112,10 @@ export function patternLabel(env: Env, index: number): Value {
   const slot = lets.length + index;
   env.slots[slot] ??= inlineNode(label, env, env.context, env.node);
   const node = settle(env.slots[slot]);
-  return node.state === State.Evaluating ? null : node.value;
+  if (node.unifier === undefined) return node.value;
+  waitOn(node);
+  node.unifier.noteAskedForValue();
+  return null;
 }
 
 function matches(pattern: Value, label: Label): boolean {
@@ -120,7 +143,8 @@ export function patternErrors(fields: Fields): Bottom[] {
   for (const env of fields.constraints) {
     for (let index = 0; index < (env.literal as StructExpr).patterns.length; index++) {
       const label = patternLabel(env, index);
-      if (label instanceof Bottom) errors.push(label);
+      const failure = label instanceof Constraint && !label.isType && fields.arcs.length > 0 ? meet(label, "") : label;
+      if (failure instanceof Bottom && (failure === label || failure.code === "invalid")) errors.push(failure);
     }
   }
   return errors;

@@ -1,6 +1,6 @@
 import type { Expr } from "../compile/program.js";
 import type { Group } from "./group.js";
-import type { Lineage } from "./lineage.js";
+import { type Lineage, Recursion } from "./lineage.js";
 
 /** How a conjunct came to its node. The fields of a struct inherit its context. */
 export class Context {
@@ -22,7 +22,7 @@ export class Context {
   }
 
   get isCyclic(): boolean {
-    return this.lineage?.isCyclic === true;
+    return this.lineage?.recursion === Recursion.Cyclic;
   }
 }
 

@@ -11,6 +11,8 @@ import { type Alternative, Constraint, Disjunction, type Scalar, top } from "./s
 export interface Ranked<T> {
   readonly value: T;
   isDefault: boolean;
+  /** Whether the latest term that went into it was a default. */
+  readonly onRight?: boolean;
 }
 
 /**
@@ -26,16 +28,17 @@ export function multiply<T>(
   const products: (Ranked<T> & { readonly onLeft: boolean; readonly onRight: boolean })[] = [];
   let leftHasDefault = false;
   let rightHasDefault = false;
-  for (const { value, isDefault: onLeft } of left) {
+  for (const { value, isDefault: onLeft, onRight: wasMarked } of left) {
     spend(terms.list.length);
     terms.list.forEach((term, index) => {
       const results = attempt(value, term, index);
-      const hasOwnDefault = results.some((result) => result.isDefault);
+      // As in `cue`, a term that is left with one value has no default of its own.
+      const hasOwnDefault = results.length > 1 && results.some((result) => result.isDefault);
       for (const result of results) {
-        const isPreferred = terms.hasMarks ? term.isMarked && (result.isDefault || !hasOwnDefault) : result.isDefault;
+        const isPreferred = terms.hasMarks ? term.isMarked && (result.isDefault || !hasOwnDefault) : result.isDefault && hasOwnDefault;
         const onRight = isPreferred && !dropsDefaults;
         products.push({ value: result.value, isDefault: false, onLeft, onRight });
-        leftHasDefault ||= onLeft;
+        leftHasDefault ||= onLeft || wasMarked === true;
         rightHasDefault ||= onRight;
       }
     });
@@ -52,7 +55,7 @@ export function distinct<T>(alternatives: readonly Ranked<T>[], same: (a: T, b: 
   const kept: Ranked<T>[] = [];
   const primitives = new Map<T, Ranked<T>>();
   const others: Ranked<T>[] = [];
-  for (const { value, isDefault } of alternatives) {
+  for (const { value, isDefault, onRight = false } of alternatives) {
     const isPrimitive = typeof value !== "object";
     if (!isPrimitive) spend(others.length);
     const twin = isPrimitive ? primitives.get(value) : others.find((other) => same(other.value, value));
@@ -60,7 +63,7 @@ export function distinct<T>(alternatives: readonly Ranked<T>[], same: (a: T, b: 
       twin.isDefault ||= isDefault;
       continue;
     }
-    const alternative = { value, isDefault };
+    const alternative = { value, isDefault, onRight };
     kept.push(alternative);
     if (isPrimitive) primitives.set(value, alternative);
     else others.push(alternative);

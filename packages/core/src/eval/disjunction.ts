@@ -1,18 +1,18 @@
 /** Disjunctions that may hold structs or lists. Each term is tried in a node of its own, one disjunction at a time. */
+import type { Label } from "../compile/label.js";
 import { Op, Presence } from "../compile/program.js";
 import { limits } from "../diagnostic/limits.js";
 import { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
 import { conjunctsOf } from "./constraints.js";
-import { isViable } from "./decide.js";
+import { isViable, mayDeclare, writtenConflict } from "./glance.js";
 import { distinct, emptyDisjunction, foldScalars, multiply, type Ranked } from "./defaults.js";
 import type { Env } from "./env.js";
 import { sameScalar, sameValue } from "./equal.js";
 import { evaluate, settle } from "./evaluate.js";
 import type { Fields } from "./fields.js";
-import { finalize } from "./finalize.js";
+import { finalize, problemsOf } from "./finalize.js";
 import { counters, limitError, machine } from "./machine.js";
-import { meet } from "./meet.js";
 import { type Choice, Flag, Node, type Value } from "./node.js";
 import type { Pending } from "./pending.js";
 import { type Alternative, Disjunction, type Scalar, top } from "./scalar.js";
@@ -33,7 +33,7 @@ export function explore(unifier: Unifier): Value {
     node.trial.progress = unifier;
     return top;
   }
-  if (!unifier.isUndecided) {
+  if (!unifier.isUndecided && unifier.error === undefined) {
     const value = foldScalars(unifier.scalar, unifier.pending);
     if (value instanceof Bottom) return value;
     if (!(value instanceof Disjunction)) return unifier.valueWith(value);
@@ -44,29 +44,29 @@ export function explore(unifier: Unifier): Value {
   node.flags &= ~Flag.ScalarOnly;
   const { selections } = machine;
   machine.selections = undefined;
-  const search = new Search(node);
-  const alternatives = search.run(unifier) as readonly Alternative[];
+  const search = new Search(unifier);
+  const alternatives = search.run() as readonly Alternative[];
   machine.selections = selections;
   if (alternatives.length === 0) return search.failure();
   return alternatives.length === 1 ? (alternatives[0] as Alternative).value : new Disjunction(alternatives);
 }
 
 class Search {
-  private readonly origin: Node;
+  private readonly unifier: Unifier;
   private readonly failures: Bottom[] = [];
   /** A term that a glance ruled out, in case no other error explains why nothing is left. */
   private skipped: (() => void) | undefined = undefined;
 
-  constructor(origin: Node) {
-    this.origin = origin;
+  constructor(unifier: Unifier) {
+    this.unifier = unifier;
   }
 
-  run(start: Unifier): readonly Ranked<Candidate>[] {
-    let candidates: readonly Ranked<Candidate>[] = [{ value: start, isDefault: false }];
+  run(): readonly Ranked<Candidate>[] {
+    let candidates: readonly Ranked<Candidate>[] = [{ value: this.unifier, isDefault: false }];
     for (;;) {
       const open = candidates.find(({ value }) => value instanceof Unifier)?.value as Unifier | undefined;
       if (open === undefined) return candidates;
-      candidates = this.narrow(candidates, open.pending[0] as Pending);
+      candidates = this.narrow(candidates, open.pending.find(({ mayChange }) => !mayChange) ?? (open.pending[0] as Pending));
     }
   }
 
@@ -104,16 +104,17 @@ class Search {
   }
 
   private attempt(from: Unifier, choice: Choice): readonly Ranked<Candidate>[] {
-    const { origin } = this;
+    const origin = this.unifier.node;
     const node = new Node(origin.parent, origin.label, origin.declared);
     node.conjuncts = conjunctsOf(origin);
     node.flags = (origin.flags & (Flag.InDefinition | Flag.Detached)) | Flag.InTrial;
     node.trial = { origin, choices: [...from.made, choice], progress: undefined };
     counters.disjuncts++;
-    evaluate(node);
-
-    const { progress } = node.trial;
-    if (progress === undefined) return this.conclude(node);
+    const progress = this.unifier.whileTrying(node, () => {
+      evaluate(node);
+      return node.trial?.progress ?? this.conclude(node);
+    });
+    if (!(progress instanceof Unifier)) return progress;
     const error = evidentError(progress);
     if (error !== undefined) return this.reject(error);
     let candidates: readonly Ranked<Candidate>[] = [{ value: progress, isDefault: false }];
@@ -129,7 +130,7 @@ class Search {
     if (value instanceof Bottom) return this.reject(value);
     if (value instanceof Disjunction) return value.alternatives;
     if (holder.fields === undefined) return [{ value: value as Scalar, isDefault: false }];
-    const error = finalize(holder) ?? (holder === node ? incompleteField(holder.fields) : undefined);
+    const error = failureOf(holder);
     return error === undefined ? [{ value: holder, isDefault: false }] : this.reject(error);
   }
 
@@ -139,29 +140,30 @@ class Search {
   }
 }
 
-/** As in `cue`, an alternative fails if one of its own fields cannot be computed yet. Deeper ones do not count. */
-function incompleteField(fields: Fields): Bottom | undefined {
+/** As in `cue`, an alternative also fails if one of its own fields cannot be computed yet. Deeper ones do not count. */
+export function failureOf(node: Node): Bottom | undefined {
+  const { fields } = node;
+  const fault = finalize(node);
+  if (fault !== undefined || fields === undefined) return fault;
   for (const child of fields.isList ? fields.elements : fields.arcs) {
     if (child.presence === Presence.Optional) continue;
-    const { value } = child;
+    const { value } = child.value instanceof Node ? child.value : child;
     if (value instanceof Bottom && !value.isReferenceCycle) return value;
   }
-  return undefined;
+  return fields.checks.length > 0 ? problemsOf(fields)[0] : undefined;
 }
 
 /** An error that no later choice could mend. Fields are not evaluated, as a later choice may replace a default. */
 function evidentError(progress: Unifier): Bottom | undefined {
   const { fields } = progress.node;
   if (fields === undefined) return undefined;
-  for (const arc of fields.arcs) {
-    if (arc.presence === Presence.Optional || arc.declared.length < 2) continue;
-    let scalar: Scalar | Bottom = top;
-    for (const { expr } of arc.declared) {
-      if (expr.op === Op.Atom) scalar = meet(scalar, expr.value, expr);
-      if (scalar instanceof Bottom) return scalar.of(arc);
-    }
+  for (const child of fields.isList ? fields.elements : fields.arcs) {
+    const conflict = child.presence === Presence.Optional ? undefined : writtenConflict(child.declared.map(({ expr }) => expr));
+    if (conflict !== undefined) return conflict.of(child);
   }
-  return progress.schedule?.hasWork ? undefined : disallowedFields(fields, progress.pending.map(({ context }) => context.group))[0];
+  if (progress.schedule?.hasWork) return undefined;
+  const undecided = (label: Label): Pending[] => progress.pending.filter((pending) => mayDeclare(pending, label));
+  return disallowedFields(fields, (label) => undecided(label).map(({ context }) => context.group))[0];
 }
 
 function sameCandidate(a: Candidate, b: Candidate): boolean {
@@ -176,8 +178,15 @@ function sameProgress(a: Unifier, b: Unifier): boolean {
   if (a.cyclicReferences.length > 0 || b.cyclicReferences.length > 0) return false;
   const [left, right] = [a.node.fields, b.node.fields];
   if (left === undefined || right === undefined) return left === right;
-  if (left.isList || right.isList || left.arcs.length !== right.arcs.length) return false;
+  if (left.isOpenList !== right.isOpenList || left.tails.length + right.tails.length > 0 || left.arcs.length !== right.arcs.length) return false;
+  if (left.elements.length !== right.elements.length || !left.elements.every((element, index) => sameWriting(element, right.elements[index] as Node))) return false;
   return includesLiterals(left, right) && includesLiterals(right, left);
+}
+
+function sameWriting(a: Node, b: Node): boolean {
+  const includes = (node: Node, other: Node): boolean =>
+    other.declared.every(({ expr, env }) => node.declared.some((own) => own.expr === expr && own.env === env || (expr.op === Op.Atom && own.expr.op === Op.Atom && own.expr.value === expr.value)));
+  return includes(a, b) && includes(b, a);
 }
 
 function includesLiterals(fields: Fields, other: Fields): boolean {

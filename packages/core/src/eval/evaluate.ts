@@ -1,4 +1,6 @@
 /** Evaluates a node on demand, and keeps track of values that rest on unfinished ones. */
+import { failureOf } from "./disjunction.js";
+import { Fields } from "./fields.js";
 import { Op } from "../compile/program.js";
 import { limits } from "../diagnostic/limits.js";
 import { conjunctsOf } from "./constraints.js";
@@ -53,26 +55,44 @@ function unify(node: Node, conjuncts: readonly Conjunct[]): void {
 
   let unifier = new Unifier(node, stack.length, mark, undefined);
   for (;;) {
-    machine.waitsOn = undefined;
+    machine.waitsOn = node.waitsOn;
     node.unifier = unifier;
     unifier.run(conjuncts);
     if (!unifier.mustRestart) break;
     discardTrail(mark);
     node.reset();
+    node.conjuncts = conjuncts;
     node.state = State.Evaluating;
     unifier = new Unifier(node, stack.length, mark, unifier.postponed);
   }
 
+  if (unifier.made.length > 0 && node.trial === undefined && !unifier.isExploring) judgeOnlyAlternative(node, unifier, mark);
+
   // A blocker other than this node is further down the stack.
   const blocker = machine.waitsOn === node ? undefined : (machine.waitsOn as Node | undefined);
-  if (unifier.wasReadTooEarly) discardTrail(mark);
+  if (node.unifier !== undefined && unifier.wasReadTooEarly) discardTrail(mark);
   node.unifier = undefined;
-  node.state = State.Evaluated;
+  if (node.state === State.Evaluating) node.state = State.Evaluated;
   node.waitsOn = blocker;
   if (blocker !== undefined) trail.push(node);
   else if (trail.length > mark) commitTrail(mark);
   machine.waitsOn = outermost(outer, blocker);
   stack.pop();
+}
+
+/** A term that was taken because no other could succeed is held to the same standard as one that is tried. */
+function judgeOnlyAlternative(node: Node, unifier: Unifier, mark: number): void {
+  if (!(node.value instanceof Fields || node.value instanceof Node)) return;
+  if (unifier.wasReadTooEarly) discardTrail(mark);
+  const blocker = machine.waitsOn === node ? undefined : machine.waitsOn;
+  node.unifier = undefined;
+  node.state = State.Evaluated;
+  node.waitsOn = blocker;
+  machine.waitsOn = blocker;
+  const failure = failureOf(settle(node));
+  if (failure === undefined) return;
+  node.value = failure;
+  node.fault = failure.incomplete ? undefined : failure;
 }
 
 /**
@@ -120,7 +140,7 @@ export function settle(start: Node): Node {
     if (node.value instanceof Node) node = node.value;
     else if (node.unifier?.isExploring !== true) return node;
     else {
-      const alternative = enclosingAlternative(node);
+      const alternative = enclosingAlternative(node) ?? alternativeOnTrial(node);
       if (alternative === undefined) return node;
       node = alternative;
     }
@@ -132,4 +152,11 @@ function enclosingAlternative(origin: Node): Node | undefined {
   let at = currentNode();
   while (at !== undefined && at.depth > origin.depth) at = at.parent;
   return at?.trial?.origin === origin ? at : undefined;
+}
+
+/** From outside it does too, but only for as long as the trial lasts. */
+function alternativeOnTrial(origin: Node): Node | undefined {
+  waitOn(origin);
+  origin.unifier?.noteTrialRead();
+  return origin.unifier?.onTrial;
 }

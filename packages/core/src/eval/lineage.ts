@@ -1,21 +1,30 @@
 import { Flag, type Node } from "./node.js";
 
+/** How far a conjunct has gone round a recursion. As in `cue`, it may do so once before that counts as a cycle. */
+export enum Recursion {
+  None,
+  /** It has, but finite data has asked for another round. */
+  Renewed,
+  Once,
+  Cyclic,
+}
+
 /** The references that were followed to bring a conjunct to its node, the latest first. */
 export class Lineage {
   readonly target: Node;
   /** The node that took the target's conjuncts. */
   readonly at: Node;
-  readonly repeats: boolean;
+  /** What this step did to the recursion, if anything. */
+  readonly change: Recursion;
   readonly earlier: Lineage | undefined;
-  /** Whether this or an earlier step went round a structural cycle. */
-  readonly isCyclic: boolean;
+  readonly recursion: Recursion;
 
-  constructor(target: Node, at: Node, repeats: boolean, earlier: Lineage | undefined) {
+  constructor(target: Node, at: Node, change: Recursion, earlier: Lineage | undefined) {
     this.target = target;
     this.at = at;
-    this.repeats = repeats;
+    this.change = change;
     this.earlier = earlier;
-    this.isCyclic = repeats || earlier?.isCyclic === true;
+    this.recursion = change || (earlier?.recursion ?? Recursion.None);
   }
 }
 
@@ -23,23 +32,35 @@ export enum Cycle {
   None,
   /** The node is being unified with itself, which adds nothing. */
   Reference,
-  /** The node would contain itself, unless something else ends the recursion. */
-  Structural,
+  /** The conjunct came from the target, higher up. */
+  Repeat,
+  /** The node would contain itself. */
+  Ancestor,
 }
 
 export function cycleOf(node: Node, target: Node, lineage: Lineage | undefined): Cycle {
   const origin = target.origin;
   if (origin === node.origin) return Cycle.Reference;
+  let cycle = Cycle.None;
   for (let step = lineage; step !== undefined; step = step.earlier) {
-    if (step.target === origin) return step.at.origin === node.origin ? Cycle.Reference : Cycle.Structural;
+    if (step.target !== origin) continue;
+    if (step.at.origin === node.origin) return Cycle.Reference;
+    cycle = Cycle.Repeat;
   }
-  // An operand or a let may look at the struct around it, as it does not become a part of it.
-  const isApart = (node.flags & Flag.Detached) !== (origin.flags & Flag.Detached);
-  return !isApart && isAncestor(origin, node) ? Cycle.Structural : Cycle.None;
+  return isAncestor(origin, node) ? Cycle.Ancestor : cycle;
 }
 
+export function roundsOf(target: Node, lineage: Lineage | undefined): number {
+  let rounds = 0;
+  for (let step = lineage; step !== undefined; step = step.earlier) {
+    if (step.target === target.origin) rounds++;
+  }
+  return rounds;
+}
+
+/** An operand or a let has no ancestors: it may look at the struct around it, as it does not become a part of it. */
 function isAncestor(ancestor: Node, node: Node): boolean {
-  if (ancestor.depth >= node.depth) return false;
+  if (ancestor.depth >= node.depth || (node.flags & Flag.Detached) !== (ancestor.flags & Flag.Detached)) return false;
   let at = node;
   while (at.depth > ancestor.depth) {
     if (at.label === undefined) return false;
@@ -56,21 +77,14 @@ export function stepsOutside(lineage: Lineage | undefined, target: Node): Lineag
   if (lineage === undefined) return undefined;
   const earlier = stepsOutside(lineage.earlier, target);
   if (isAncestor(lineage.at, target)) return earlier;
-  return earlier === lineage.earlier ? lineage : new Lineage(lineage.target, lineage.at, lineage.repeats, earlier);
+  return earlier === lineage.earlier ? lineage : new Lineage(lineage.target, lineage.at, lineage.change, earlier);
 }
 
-/** Both lineages in one, with each target once. */
-export function joinLineages(own: Lineage | undefined, followed: Lineage): Lineage {
+/** Both lineages in one, as far round a recursion as either. */
+export function joinLineages(own: Lineage, followed: Lineage): Lineage {
   let joined = followed;
-  for (let step = own; step !== undefined; step = step.earlier) {
-    if (!covers(joined, step)) joined = new Lineage(step.target, step.at, step.repeats, joined);
+  for (let step: Lineage | undefined = own; step !== undefined; step = step.earlier) {
+    if (roundsOf(step.target, joined) === 0) joined = new Lineage(step.target, step.at, Recursion.None, joined);
   }
-  return joined;
-}
-
-function covers(lineage: Lineage, { target, repeats }: Lineage): boolean {
-  for (let step: Lineage | undefined = lineage; step !== undefined; step = step.earlier) {
-    if (step.target === target && (step.repeats || !repeats)) return true;
-  }
-  return false;
+  return own.recursion > joined.recursion ? new Lineage(own.target, own.at, own.recursion, joined) : joined;
 }

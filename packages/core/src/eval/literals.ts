@@ -1,6 +1,6 @@
 /** Adds structs and lists to a node. */
 import { dataExpr } from "../compile/data.js";
-import { type Comprehension, type DataExpr, Decl, type Expr, type ListExpr, Op, Presence, type StructExpr } from "../compile/program.js";
+import { type Comprehension, type DataExpr, Decl, type Expr, type ListExpr, Op, type PackageExpr, Presence, type StructExpr } from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
 import { Kind, type Kinds } from "../data/kind.js";
 import { conflict } from "./bottom.js";
@@ -21,7 +21,7 @@ import { Role, type Unifier } from "./unifier.js";
 /** A non-zero `turn` says that a comprehension yields the struct, and where its computed fields go. */
 export function addStruct(unifier: Unifier, literal: StructExpr, up: Env, outer: Context, role: Role, sequence: number, turn = 0): void {
   const { node } = unifier;
-  const context = literal.hasEmbeddings ? outer.within(new Group(GroupKind.Literal, outer.group, node)) : outer;
+  const context = literal.hasEmbeddings && literal.syntax?.kind !== "File" ? outer.within(new Group(GroupKind.Literal, outer.group, node)) : outer;
   const env = enter(unifier, literal, up, context, sequence);
   env.isOperand = (role & Role.Operand) !== 0;
   if (literal.isStruct) requireKind(unifier, Kind.Struct, literal, context);
@@ -44,6 +44,16 @@ export function addStruct(unifier: Unifier, literal: StructExpr, up: Env, outer:
       if (turn === 0) unifier.enqueue(task);
       else unifier.enqueueYielded(task, turn);
     }
+  }
+}
+
+export function addPackage(unifier: Unifier, { files }: PackageExpr, outer: Context): void {
+  const hasEmbeddings = files.some(({ body }) => body.hasEmbeddings);
+  const context = hasEmbeddings ? outer.within(new Group(GroupKind.Literal, outer.group, unifier.node)) : outer;
+  for (const { body, imports } of files) {
+    const env = new Env(undefined, unifier.node, context);
+    env.slots = imports as Node[];
+    addStruct(unifier, body, env, context, Role.Alone, ++unifier.sequence);
   }
 }
 

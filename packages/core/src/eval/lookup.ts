@@ -7,6 +7,7 @@ import {
   type IndexExpr,
   linkedExpr,
   listExpr,
+  Op,
   type OptionalExpr,
   Presence,
   type SelectExpr,
@@ -45,12 +46,14 @@ export function slotOf(env: Env, slot: number): Node {
   env.slots ??= [];
   const node = env.slots[slot];
   if (node !== undefined) return node.flags & Flag.Retired ? successorOf(node) : node;
-  env.slots[slot] = inlineNode((env.literal as StructExpr).lets[slot] as Expr, env, env.context, env.node);
-  return env.slots[slot];
+  const created = inlineNode((env.literal as StructExpr).lets[slot] as Expr, env, env.context, env.node);
+  created.flags |= Flag.Let;
+  env.slots[slot] = created;
+  return created;
 }
 
 /** The node that has taken the place of one whose parent was evaluated anew. */
-function successorOf(node: Node): Node {
+export function successorOf(node: Node): Node {
   if (!(node.flags & Flag.Retired) || node.parent === undefined || node.label === undefined) return node;
   const { fields } = settle(successorOf(node.parent));
   return (typeof node.label === "number" ? fields?.elements[node.label] : fields?.find(node.label)) ?? node;
@@ -196,7 +199,7 @@ function sliceEnd(expr: Expr | undefined, fallback: number, env: Env, context: C
 /** `reference?`: an absent field ends the `try` around it instead of being an error. */
 export function tryReference(expr: OptionalExpr, env: Env, context: Context): Value {
   const value = evaluateExpr(expr.operand, env, context);
-  if (!(value instanceof Bottom) || !value.isAbsence) return value;
+  if (!(value instanceof Bottom) || !value.isAbsence || value.at !== (expr.operand.op === Op.Index ? expr.operand.index : expr.operand)) return value;
   const error = new Bottom(value.code, true, () => value.message, value.at);
   absentInTry.add(expr.owner);
   return error;

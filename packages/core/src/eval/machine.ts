@@ -57,7 +57,10 @@ export function outermost(a: Node | undefined, b: Node | undefined): Node | unde
 /** Forgets the values from `mark` on, because what they read has changed. They are computed again on demand. */
 export function discardTrail(mark: number): void {
   const { trail } = machine;
-  while (trail.length > mark) (trail.pop() as Node).reset();
+  while (trail.length > mark) {
+    const node = trail.pop() as Node;
+    if (node.unifier === undefined) node.reset();
+  }
 }
 
 /** Makes the values from `mark` on final. */

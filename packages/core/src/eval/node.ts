@@ -53,6 +53,7 @@ export enum Flag {
   ScalarOnly = 16,
   /** A field has been selected from it. */
   Selected = 32,
+  Let = 64,
 }
 
 const INHERITED = Flag.InTrial | Flag.InDefinition | Flag.Detached;
@@ -113,8 +114,9 @@ export class Node {
     return this.trial === undefined ? this : this.trial.origin;
   }
 
-  /** Forgets what was computed, keeping the conjuncts. */
+  /** Forgets what was computed. */
   reset(): void {
+    if (this.trial === undefined) this.conjuncts = undefined;
     this.fields?.retire();
     this.state = State.Fresh;
     this.flags &= ~Flag.ScalarOnly;

@@ -20,12 +20,12 @@ import { type Bound, Constraint, Disjunction } from "./scalar.js";
 const ORDERED = Kind.Number | Kind.String | Kind.Bytes;
 const TEXT = Kind.String | Kind.Bytes;
 
-function operandOf(expr: Expr, operator: string, env: Env, context: Context): Operand | Bottom {
+function operandOf(expr: Expr, operator: string, env: Env, context: Context, isBound = false): Operand | Bottom {
   const value = evaluateExpr(expr, env, context);
   const operand = concrete(value, expr);
   if (operand !== undefined) return operand;
   // Nothing can make a type concrete where it is written.
-  if (expr.op === Op.Type || expr.op === Op.Bound) {
+  if (!isBound && (expr.op === Op.Type || expr.op === Op.Bound)) {
     return invalid(() => `invalid operand ${describe(value)} ('${operator}' requires concrete value)`, expr);
   }
   const what = (): string => (withDefault(value) instanceof Disjunction ? "unresolved disjunction, a non-concrete value" : "non-concrete value");
@@ -43,7 +43,7 @@ export function unary(expr: UnaryExpr, env: Env, context: Context): Value {
 
 export function bound(expr: BoundExpr, env: Env, context: Context): Value {
   const { operator } = expr;
-  const limit = operandOf(expr.operand, operator, env, context);
+  const limit = operandOf(expr.operand, operator, env, context, true);
   if (limit instanceof Bottom) return limit;
   const own = kindsOf(limit);
   const kinds = own & Kind.Number ? Kind.Number : own;

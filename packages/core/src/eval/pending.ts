@@ -8,7 +8,7 @@ import { foldScalars } from "./defaults.js";
 import type { Env } from "./env.js";
 import { evaluateExpr } from "./expression.js";
 import { Cycle, cycleOf } from "./lineage.js";
-import { currentNode } from "./machine.js";
+import { currentNode, machine, outermost } from "./machine.js";
 import { meet } from "./meet.js";
 import { type Choice, Node, type Value } from "./node.js";
 import { scalarOf } from "./references.js";
@@ -56,6 +56,7 @@ export class Pending {
   readonly role: Role;
   readonly nesting: Nesting;
   private known: Terms | undefined = undefined;
+  private readsUnfinished = false;
 
   constructor(expr: Expr, value: Disjunction | undefined, env: Env, context: Context, role: Role, nesting: Nesting) {
     this.expr = expr;
@@ -68,8 +69,22 @@ export class Pending {
 
   /** Not computed at once, because a term may refer to fields that have yet to arrive. */
   get terms(): Terms {
-    this.known ??= this.value ? termsOfValue(this.value, this.expr) : termsOf(this.expr as DisjoinExpr, this.env, this.context);
+    if (this.known !== undefined) return this.known;
+    const outer = machine.waitsOn;
+    machine.waitsOn = undefined;
+    this.known = this.value ? termsOfValue(this.value, this.expr) : termsOf(this.expr as DisjoinExpr, this.env, this.context);
+    this.readsUnfinished = machine.waitsOn !== undefined && machine.waitsOn === currentNode();
+    machine.waitsOn = outermost(outer, machine.waitsOn);
     return this.known;
+  }
+
+  /** Whether its terms read the node itself, so that deciding another disjunction may change them. */
+  get mayChange(): boolean {
+    return this.terms.list.length > 0 && this.readsUnfinished;
+  }
+
+  reconsider(): void {
+    if (this.readsUnfinished) this.known = undefined;
   }
 
   /** Trials evaluate a node anew, and a builtin such as `or` then builds its disjunction anew, in the same place. */

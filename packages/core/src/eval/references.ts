@@ -9,10 +9,12 @@ import { evaluateExpr } from "./expression.js";
 import { appended } from "./fields.js";
 import { finalize } from "./finalize.js";
 import { Group, GroupKind } from "./group.js";
-import { Cycle, cycleOf, joinLineages, Lineage, stepsOutside } from "./lineage.js";
-import { spend } from "./machine.js";
+import { Cycle, cycleOf, joinLineages, Lineage, Recursion, roundsOf, stepsOutside } from "./lineage.js";
+import { successorOf } from "./lookup.js";
+import { concrete } from "./operand.js";
+import { machine, spend } from "./machine.js";
 import { type Conjunct, Flag, Node, State, type Value } from "./node.js";
-import { Role, type Unifier } from "./unifier.js";
+import type { Role, Unifier } from "./unifier.js";
 
 export interface Expansion {
   readonly target: Node;
@@ -21,6 +23,7 @@ export interface Expansion {
   readonly role: Role;
   /** The group of the target's conjuncts, once they have been added. */
   group: Group | undefined;
+  taken: readonly Conjunct[];
 }
 
 export function addNode(unifier: Unifier, target: Node, reference: Expr, context: Context, role: Role): void {
@@ -29,14 +32,31 @@ export function addNode(unifier: Unifier, target: Node, reference: Expr, context
     unifier.sawComposite = true;
     return;
   }
-  if (cycle === Cycle.Structural) {
-    unifier.sawComposite = true;
-    unifier.cyclicReferences = appended(unifier.cyclicReferences, { target, reference, context, role, group: undefined });
+  const scalar = cycle === Cycle.None ? scalarOf(target) : undefined;
+  if (scalar !== undefined) {
+    unifier.addValue(scalar, reference, context, role);
     return;
   }
-  const scalar = scalarOf(target);
-  if (scalar !== undefined) unifier.addValue(scalar, reference, context, role);
-  else if (context.group?.kind === GroupKind.Close || !share(unifier, target)) expand(unifier, { target, reference, context, role, group: undefined }, false);
+  const isFirstRepeat = cycle === Cycle.Repeat && (context.lineage as Lineage).recursion < Recursion.Once;
+  const mayShare = cycle !== Cycle.Ancestor && context.group?.kind !== GroupKind.Close && !(isFirstRepeat && unifier.node.trial !== undefined);
+  if (mayShare && share(unifier, target)) return;
+
+  const expansion: Expansion = { target, reference, context, role, group: undefined, taken: [] };
+  unifier.sawComposite ||= cycle !== Cycle.None;
+  if (cycle === Cycle.None || isDrivenByData(unifier.node, target, context)) expand(unifier, expansion, Recursion.None);
+  else if (isFirstRepeat) expand(unifier, expansion, Recursion.Once);
+  else unifier.cyclicReferences = appended(unifier.cyclicReferences, expansion);
+}
+
+const MOST_ROUNDS = 64;
+
+/** As in `cue`, a function may call itself for each item that a `for` finds, since that ends when the data does. */
+function isDrivenByData(node: Node, target: Node, { lineage }: Context): boolean {
+  if (node.label !== undefined || node.flags & Flag.Let || roundsOf(target, lineage) > MOST_ROUNDS) return false;
+  for (let env = node.declared[0]?.env; env !== undefined && env.node !== target; env = env.up) {
+    if (env.literal === undefined && env.key !== null && env.slots !== undefined) return true;
+  }
+  return false;
 }
 
 /** The value of a node if no struct or list takes part in it, for then it is the same wherever it is unified. */
@@ -66,31 +86,59 @@ function share(unifier: Unifier, target: Node): boolean {
   return true;
 }
 
-function expand(unifier: Unifier, expansion: Expansion, repeats: boolean): void {
-  const { target, reference, context, role } = expansion;
-  const { node } = unifier;
+function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void {
+  const { target, reference, context } = expansion;
   const closes = namesDefinition(reference);
   unifier.sawComposite ||= target.state === State.Evaluating;
   if (joinsEarlier(unifier, expansion, closes)) return;
   if (closes || context.group !== undefined) {
-    expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, node);
+    expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, unifier.node);
   }
   unifier.expansions = appended(unifier.expansions, expansion);
-  if (target.trial !== undefined) unifier.choices = [...unifier.choices, ...target.trial.choices.map((choice) => ({ ...choice, isForced: true }))];
-
-  const lineage = new Lineage(target.origin, node, repeats, stepsOutside(context.lineage, target));
-  const inner = new Context(expansion.group, lineage, context.anchor ?? (isReference(reference) ? reference : undefined));
-  const conjuncts = conjunctsOf(target);
-  const count = conjuncts.length;
-  spend(count);
-  for (let i = 0; i < count; i++) {
-    const { expr, env, context: own } = conjuncts[i] as Conjunct;
-    const joined = own.lineage === undefined ? inner : new Context(inner.group, joinLineages(own.lineage, lineage), inner.anchor ?? own.anchor);
-    // A node that only names another is as good as that one, and takes no turn of its own.
-    const named = count === 1 && isReference(expr) ? evaluateExpr(expr, env, joined) : undefined;
-    if (named instanceof Node) addNode(unifier, named, expr, joined, role);
-    else unifier.add(expr, env, joined, role & Role.Embedded, ++unifier.sequence);
+  if (target.trial !== undefined) {
+    unifier.choices = [...unifier.choices, ...target.trial.choices.map((choice) => ({ ...choice, isForced: true }))];
   }
+  const conjuncts = conjunctsOf(target);
+  // The conjuncts of a field whose parent is unfinished can still grow.
+  expansion.taken = machine.waitsOn === undefined && target.parent?.unifier === undefined ? conjuncts : [...conjuncts];
+  take(unifier, expansion, expansion.taken, change);
+}
+
+function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjunct[], change: Recursion): void {
+  const { target, reference, context, role } = expansion;
+  const lineage = new Lineage(target.origin, unifier.node, change, stepsOutside(context.lineage, target));
+  const inner = new Context(expansion.group, lineage, context.anchor ?? (isReference(reference) ? reference : undefined));
+  spend(conjuncts.length);
+  for (const { expr, env, context: own } of conjuncts) {
+    const joined = own.lineage === undefined ? inner : new Context(inner.group, joinLineages(own.lineage, lineage), inner.anchor ?? own.anchor);
+    if (target.unifier?.schedule?.running?.work === expr && !isPlainReference(expr)) {
+      unifier.addValue(concrete(target, expr) as Value, expr, joined, role);
+      continue;
+    }
+    // A node that only names another is as good as that one, and takes no turn of its own.
+    const named = conjuncts.length === 1 && isReference(expr) ? evaluateExpr(expr, env, joined) : undefined;
+    if (named instanceof Node) addNode(unifier, named, expr, joined, role);
+    else unifier.add(expr, env, joined, role, ++unifier.sequence);
+  }
+}
+
+/** Anything else makes new nodes each time, so computing it again from within itself would never end. */
+function isPlainReference(expr: Expr): boolean {
+  return expr.op === Op.Select || expr.op === Op.Index ? isPlainReference(expr.operand) : isReference(expr) || expr.op === Op.Linked;
+}
+
+/** A node can embed one of its own fields and, through that, add to it. This takes what the field has gained. */
+export function catchUp(unifier: Unifier): boolean {
+  for (const expansion of unifier.expansions) {
+    const { taken } = expansion;
+    const conjuncts = conjunctsOf(successorOf(expansion.target));
+    const gained = conjuncts.length > taken.length ? conjuncts.filter(({ expr }) => !taken.some((old) => old.expr === expr)) : [];
+    if (gained.length === 0) continue;
+    expansion.taken = [...taken, ...gained];
+    take(unifier, expansion, gained, Recursion.None);
+    return true;
+  }
+  return false;
 }
 
 /** Unification is idempotent, so a second reference to a node only changes which groups its conjuncts are in. */
@@ -132,6 +180,6 @@ export function resumeCycles(unifier: Unifier, isLastChance: boolean): boolean {
     return false;
   }
   unifier.cyclicReferences = [];
-  for (const expansion of references) expand(unifier, expansion, true);
+  for (const expansion of references) expand(unifier, expansion, Recursion.Cyclic);
   return true;
 }

@@ -21,6 +21,7 @@ export class Schedule {
   /** Tasks that read the node and then added to it. */
   private committed: Task[] | undefined = undefined;
   private postponed: Task[] | undefined = undefined;
+  running: Task | undefined = undefined;
 
   constructor(unifier: Unifier) {
     this.unifier = unifier;
@@ -86,6 +87,7 @@ export class Schedule {
     const { unifier } = this;
     const outer = machine.waitsOn;
     machine.waitsOn = undefined;
+    this.running = task;
     const outcome = compute(task, unifier);
     // Whatever waits on a node further down the stack may have read this one too.
     const mayChange = machine.waitsOn !== undefined;
@@ -105,6 +107,7 @@ export class Schedule {
       commit(task, outcome, unifier);
       unifier.within = within;
     }
+    this.running = undefined;
     machine.waitsOn = outermost(outer, machine.waitsOn);
   }
 
@@ -116,10 +119,13 @@ export class Schedule {
     }
     if (committed === undefined) return;
     for (const task of committed) {
-      if (task.revision === unifier.revision || fingerprint(compute(task, unifier)) === task.fingerprint) continue;
+      if (task.revision === unifier.revision) continue;
+      const outcome = compute(task, unifier);
+      // A conflict in what the task read is reported where it is.
+      if ((outcome instanceof Bottom && !outcome.incomplete) || fingerprint(outcome) === task.fingerprint) continue;
       const times = (unifier.postponed?.get(task.work) ?? 0) + 1;
       if (times > MOST_POSTPONEMENTS) {
-        unifier.fail(new Bottom("cycle", false, "circular dependency: what this adds changes what it reads", task.work));
+        unifier.fail(new Bottom("cycle", false, "cyclic reference: this adds to the fields that it has already read, which is not allowed", task.work));
         unifier.mustRestart = false;
         return;
       }

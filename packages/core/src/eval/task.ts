@@ -1,10 +1,10 @@
 /** A conjunct that takes two steps: computing it changes nothing, and committing the outcome adds it to the node. */
+import { scalarOf } from "./references.js";
 import { type Comprehension, Decl, type DynamicField, type Expr, isReference, Op, Presence } from "../compile/program.js";
 import { describeKinds, Kind } from "../data/kind.js";
 import { Bottom, incomplete, invalid } from "./bottom.js";
 import { closingCall } from "./call.js";
 import { listElements, type Yield, yieldsOf } from "./comprehension.js";
-import { conjunctsOf } from "./constraints.js";
 import type { Context } from "./context.js";
 import { describe } from "./describe.js";
 import type { Env } from "./env.js";
@@ -102,7 +102,11 @@ export function isEmptyOutcome(outcome: Outcome): boolean {
 /** Something that differs if committing the outcome would have had another effect. */
 export function fingerprint(outcome: Outcome): unknown {
   if (Array.isArray(outcome)) return JSON.stringify((outcome as readonly Yield[]).map(keysOf));
-  if (outcome instanceof Node) return JSON.stringify([labelsOf(outcome), conjunctsOf(outcome).length]);
+  if (outcome instanceof Node) {
+    // A struct that has only gained conjuncts is still the same one: `catchUp` takes those.
+    const scalar = scalarOf(outcome);
+    return JSON.stringify([labelsOf(outcome), scalar === undefined ? null : describe(scalar)]);
+  }
   if (outcome instanceof Bottom) return outcome;
   return isAtom(outcome) && typeof outcome !== "object" ? outcome : describe(outcome as Value);
 }

@@ -14,12 +14,12 @@ import { Env, emptyEnv } from "./env.js";
 import { evaluateExpr } from "./expression.js";
 import { appended, Fields } from "./fields.js";
 import { Group, GroupKind } from "./group.js";
-import { addData, addList, addStruct } from "./literals.js";
+import { addData, addList, addPackage, addStruct } from "./literals.js";
 import { counters, discardTrail, machine } from "./machine.js";
 import { meet } from "./meet.js";
 import { type Choice, type Conjunct, Flag, Node, type Value } from "./node.js";
 import { type Nesting, outermostNesting, Pending } from "./pending.js";
-import { addNode, type Expansion, resumeCycles } from "./references.js";
+import { addNode, catchUp, type Expansion, resumeCycles } from "./references.js";
 import { Constraint, Disjunction, isAtom, type Scalar, top, typeOf } from "./scalar.js";
 import { Schedule } from "./schedule.js";
 import { Task } from "./task.js";
@@ -64,6 +64,9 @@ export class Unifier {
   within: Nesting = outermostNesting;
   latest: Nesting = outermostNesting;
   isExploring = false;
+  /** The alternative on trial, which stands for the node until the next one does. */
+  onTrial: Node | undefined = undefined;
+  private wasTrialRead = false;
 
   // What was asked of the node while it was under evaluation.
   private missedLabels: Set<Label> | undefined = undefined;
@@ -101,6 +104,7 @@ export class Unifier {
     if (schedule?.runEarly()) return true;
     if (this.cyclicReferences.length > 0 && resumeCycles(this, false)) return true;
     if (this.pending.length > 0 && decide(this)) return true;
+    if (this.revision > 0 && catchUp(this)) return true;
     return schedule !== undefined && !this.isUndecided && schedule.runLate();
   }
 
@@ -118,9 +122,13 @@ export class Unifier {
     if (!this.sawComposite) node.flags |= Flag.ScalarOnly;
     // A cycle cannot change an atom. It is checked when the value is computed again, once the cycle has ended.
     const isProvisional = error?.isReferenceCycle === true && isAtom(this.scalar) && machine.waitsOn !== undefined;
-    if (error !== undefined && !isProvisional && !(error.incomplete && this.isUndecided)) return error;
+    if (error !== undefined && !isProvisional && !this.mayBeMendedByChoice(error)) return error;
     if (this.pending.length > 0) return explore(this);
     return this.shared ?? this.valueWith(this.scalar);
+  }
+
+  private mayBeMendedByChoice(error: Bottom): boolean {
+    return error.incomplete && (this.isUndecided || (error.isReferenceCycle && this.pending.length > 0 && this.wasAskedForValue));
   }
 
   /** The value of the node if `scalar` is all that its scalars leave. */
@@ -129,7 +137,7 @@ export class Unifier {
     if (fields === undefined || !(scalar instanceof Constraint)) return scalar;
     if (fields.isList) return withChecks(fields, scalar);
     const isStruct = (scalar.kinds & Kind.Struct) !== 0 && fields.literals.length > 0;
-    return isStruct && (scalar.kinds === Kind.Struct || !this.sawEmbeddedTop) ? withChecks(fields, scalar) : scalar;
+    return isStruct && (scalar.kinds === Kind.Struct || (scalar === top && !this.sawEmbeddedTop)) ? withChecks(fields, scalar) : scalar;
   }
 
   add(expr: Expr, env: Env, context: Context, role: Role, sequence: number): void {
@@ -159,6 +167,8 @@ export class Unifier {
         return this.addPending(new Pending(expr, undefined, env, context, role, this.within));
       case Op.Alias:
         return this.add(expr.body, new Env(env, this.node, context), context, role, sequence);
+      case Op.Package:
+        return addPackage(this, expr, context);
       case Op.Open:
         return this.add(expr.operand, env, context.within(new Group(GroupKind.Open, context.group, this.node)), role, sequence);
       default:
@@ -258,7 +268,6 @@ export class Unifier {
   /** A field that was read before all of its conjuncts had arrived starts again, and so does all that read it. */
   reopen(arc: Node): void {
     if (arc.conjuncts === undefined) return;
-    arc.conjuncts = undefined;
     arc.reset();
     this.revise();
   }
@@ -271,6 +280,20 @@ export class Unifier {
     this.revision++;
     this.wasListed = false;
     discardTrail(this.trailMark);
+  }
+
+  whileTrying<T>(alternative: Node, work: () => T): T {
+    const mark = machine.trail.length;
+    this.onTrial = alternative;
+    const result = work();
+    this.onTrial = undefined;
+    if (this.wasTrialRead) discardTrail(mark);
+    this.wasTrialRead = false;
+    return result;
+  }
+
+  noteTrialRead(): void {
+    this.wasTrialRead = true;
   }
 
   noteMissing(label: Label): void {

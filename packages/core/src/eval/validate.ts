@@ -47,7 +47,9 @@ class Validation {
 
   run(node: Node, strictness: Strictness): Bottom[] {
     this.visit(node, strictness);
-    return [...this.errors];
+    // What is incomplete is often so because of a conflict, and is not worth reading before that is mended.
+    const final = [...this.errors].filter((error) => !error.incomplete);
+    return final.length > 0 ? final : [...this.errors];
   }
 
   private visit(start: Node, strictness: Strictness): void {
@@ -64,7 +66,7 @@ class Validation {
     }
     if (value instanceof Bottom) this.report(value, strictness);
     else if (strictness === "concrete" && !(value instanceof Fields) && !isAtom(value)) this.errors.add(incompleteValue(start));
-    if (node.fields === undefined || (value instanceof Bottom && !value.incomplete)) return;
+    if (node.fields === undefined || (value instanceof Bottom && !value.incomplete && value.node === node)) return;
     if (this.enclosing.has(node)) this.errors.add(breakCycle(start));
     else if (this.done.get(node) !== strictness) this.visitFields(node.fields, value instanceof Fields ? strictness : "consistent");
   }

@@ -3,12 +3,12 @@ import type { Injections } from "../compile/compiler.js";
 import { dataExpr, nowhere } from "../compile/data.js";
 import { compilePackage } from "../compile/files.js";
 import { identifierLabel } from "../compile/label.js";
-import { fieldsExpr, linkedExpr } from "../compile/program.js";
+import { type Expr, fieldsExpr, linkedExpr, Op, Shape } from "../compile/program.js";
 import { CueError, cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import { Builtin, type Library, type LibraryPackage } from "../eval/builtin.js";
 import { plainContext } from "../eval/context.js";
-import { Env, emptyEnv } from "../eval/env.js";
+import { emptyEnv } from "../eval/env.js";
 import { Conjunct, Node } from "../eval/node.js";
 import { type File, type ImportSpec, parseFile } from "../syntax/index.js";
 
@@ -28,17 +28,17 @@ export function linkInstance(instance: Instance, library: Library, linked: Map<I
   let root = linked.get(instance);
   if (root !== undefined) return root;
   const importName = ({ path }: ImportSpec): string => instance.imports.get(path.value)?.name || lastName(path.value);
-  const files = compilePackage({ ...instance, importName });
-  root = new Node(undefined, undefined, []);
-  linked.set(instance, root);
-  for (const { syntax, body } of files) {
-    const env = new Env(undefined, root, plainContext);
-    env.slots = syntax.imports.map((spec) => {
+  const files = compilePackage({ ...instance, importName }).map(({ syntax, body }) => {
+    const imports = syntax.imports.map((spec) => {
       const imported = instance.imports.get(spec.path.value);
       return imported === undefined ? importLibrary(spec, syntax, library) : linkInstance(imported, library, linked);
     });
-    root.declared.push(new Conjunct(body, env, plainContext));
-  }
+    return { body, imports };
+  });
+  const { source, offset } = files[0]?.body ?? nowhere;
+  const expr: Expr = files.length > 0 ? { op: Op.Package, shape: Shape.Composite, source, offset, files } : fieldsExpr([], nowhere);
+  root = new Node(undefined, undefined, [new Conjunct(expr, emptyEnv, plainContext)]);
+  linked.set(instance, root);
   return root;
 }
 

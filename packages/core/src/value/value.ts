@@ -104,7 +104,7 @@ export class Value {
   diagnostics({ concrete = false }: ValidateOptions = {}): Diagnostic[] {
     return this.run(() => {
       const isFine = concrete && !(toData(this.node) instanceof Bottom);
-      return diagnose([...(isFine ? [] : errorsOf(this.node, concrete ? "concrete" : "consistent")), ...errorsOfSelections()]);
+      return diagnose([...(isFine ? [] : errorsOf(this.node, concrete ? "concrete" : "consistent")), ...errorsOfSelections(this.node)]);
     });
   }
 
@@ -119,7 +119,7 @@ export class Value {
       const data = toData(this.node);
       const errors = data instanceof Bottom ? errorsOf(this.node, "concrete") : [];
       if (data instanceof Bottom && errors.length === 0) errors.push(data);
-      if (this.node.parent !== undefined || this.path.length > 0) errors.push(...errorsOfSelections());
+      if (this.node.parent !== undefined || this.path.length > 0) errors.push(...errorsOfSelections(this.node));
       if (errors.length > 0) throw new CueError(diagnose(errors));
       return data as Data;
     });
