@@ -1,4 +1,4 @@
-import type { Source } from "../../diagnostic/source.js";
+import { Source } from "../../diagnostic/source.js";
 import type { Expression } from "../ast.js";
 import { parseFile } from "../parse.js";
 import { printExpression } from "./print-expression.js";
@@ -14,6 +14,12 @@ export interface FormatOptions extends Pick<PrintOptions, "simplify"> {
 
 /** The text of a file in the standard format. Throws a `CueError` if it does not parse. */
 export function formatSource(source: Source, options: FormatOptions = {}): string {
+  const text = formatOnce(source, options);
+  // A comment in an odd place can settle only on a second pass.
+  return text === source.text || options.simplify ? text : formatOnce(new Source(source.name, text), options);
+}
+
+function formatOnce(source: Source, options: FormatOptions): string {
   const file = parseFile(source, { languageVersion: options.languageVersion, comments: true, syntaxOnly: true });
   const printer = new Printer(file, options, file.declarations);
   printFile(printer, file);

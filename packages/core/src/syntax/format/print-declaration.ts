@@ -29,7 +29,7 @@ export function printStruct(printer: Printer, struct: Struct): void {
   const isBroken = printer.lineCount !== printer.braceLine;
   printer.braceLine = outerLine;
   printer.isTight = printer.comma === "never";
-  printer.newLine = isBroken || struct.layout?.closesOnNewLine ? Gap.Section : Gap.None;
+  printer.newLine = isBroken || struct.layout?.closesOnNewLine ? Gap.Line : Gap.None;
   printer.isFixed = isBroken ? printer.lastToken !== "}" && printer.lastToken !== "]" : isEmpty;
   printer.closer("}", last);
 }
@@ -118,8 +118,7 @@ function printWord(printer: Printer, word: string): void {
 }
 
 function printClause(printer: Printer, clause: Clause): void {
-  // `cue fmt` keeps a space between a bracket and `try`, as it does nowhere else.
-  if (clause.kind === "Try") printer.isTight = false;
+  if (clause.kind === "Try") insistOnSpace(printer);
   printer.token(clause.kind.toLowerCase(), printer.startOf(clause));
   printer.space = Gap.Space;
   printer.openScope();
@@ -142,10 +141,14 @@ function printClause(printer: Printer, clause: Clause): void {
   printer.closeScope();
 }
 
-/** On one line, `cue fmt` sets a `let` apart from the braces around it: `{ let a = 1, }`. */
-function printBinding(printer: Printer, node: LetClause): void {
+/** `cue fmt` sets `let` and `try` apart even from an opening bracket: `{ let a = 1, }`. */
+function insistOnSpace(printer: Printer): void {
   printer.isTight = false;
   printer.space = Gap.Space;
+}
+
+function printBinding(printer: Printer, node: LetClause): void {
+  insistOnSpace(printer);
   printer.token("let", printer.startOf(node));
   printer.space = Gap.Space;
   printIdentifier(printer, node.name);

@@ -51,8 +51,11 @@ function printLabel(printer: Printer, field: Field): void {
   if (label.kind === "Pattern") {
     printer.token("[", printer.startOf(label));
     printer.isTight = true;
+    printer.openScope();
     printExpression(printer, label.expression);
-    printer.token("]");
+    printer.closeScope();
+    printer.isTight = true;
+    printer.closer("]", printer.lastOf(label));
   } else if (label.kind === "Literal" && printer.unquoted.has(field)) {
     // With its quotes a label loses its place in the source, unless a comment holds it there.
     const start = printer.startOf(label);

@@ -63,7 +63,7 @@ function printImport(printer: Printer, node: ImportDeclaration): void {
   printer.comma = "never";
   printer.commentsBefore(printer.lastOf(node));
   printer.closeScope();
-  printer.isTight = true;
+  printer.space = Gap.None;
   if (!isParsed && specs.length > 0) printer.breakLine(Gap.Line);
   printer.closer(")", printer.lastOf(node));
 }

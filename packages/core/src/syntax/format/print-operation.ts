@@ -1,3 +1,4 @@
+import { formatNumber, isNum } from "../../number/index.js";
 import type { Binary, Expression, Unary } from "../ast.js";
 import { binaryOperators, binaryPrecedences } from "../token.js";
 import { printExpression } from "./print-expression.js";
@@ -11,7 +12,7 @@ export const primary = 9;
 function precedenceOf(expression: Expression): number {
   if (expression.kind === "Binary") return binaryPrecedences[binaryOperators.indexOf(expression.operator)] as number;
   if (expression.kind === "Alias") return 0;
-  const isNegative = expression.kind === "Literal" && typeof expression.value === "number" && expression.value < 0;
+  const isNegative = expression.kind === "Literal" && isNum(expression.value) && formatNumber(expression.value)[0] === "-";
   return expression.kind === "Unary" || isNegative ? unary : primary;
 }
 
