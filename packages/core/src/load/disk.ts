@@ -1,6 +1,7 @@
 import { compareStrings } from "../data/text.js";
 import { cueError } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
+import { Downloads } from "./downloads.js";
 import { type DirectoryEntry, type EntryKind, type Host, type Paths, slashPath } from "./host.js";
 
 /** What a result depends on, as absolute paths. */
@@ -17,6 +18,7 @@ export interface Dependencies {
 export class Disk {
   readonly host: Host;
   readonly paths: Paths;
+  readonly downloads = new Downloads();
   private readonly files = new Set<string>();
   private readonly missing = new Set<string>();
   private readonly listings = new Map<string, readonly DirectoryEntry[]>();

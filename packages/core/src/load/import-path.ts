@@ -61,3 +61,9 @@ export function pathWithin(modulePath: string, packagePath: string): string[] | 
   if (packagePath === modulePath) return [];
   return packagePath.startsWith(`${modulePath}/`) ? packagePath.slice(modulePath.length + 1).split("/") : undefined;
 }
+
+/** The paths that the module of a package might have, longest first. */
+export function prefixesOf(path: string): string[] {
+  const elements = path.split("/");
+  return elements.map((_, dropped) => elements.slice(0, elements.length - dropped).join("/"));
+}

@@ -13,6 +13,7 @@ import { loadPackages } from "./packages.js";
 import { listDocument, Placement, type PlacementOptions } from "./placement.js";
 import { mapAll, Problems } from "./problems.js";
 import type { Tags } from "./tags.js";
+import { findVersioned, isVersioned } from "./versioned-package.js";
 
 /** The flags that `export`, `vet`, `eval` and `def` share. */
 export interface InputOptions extends PlacementOptions, Pick<LoaderOptions, "tags" | "injectVars" | "tools"> {
@@ -43,9 +44,8 @@ export interface Inputs {
 
 export function loadInputs(disk: Disk, library: Library, args: readonly string[], options: InputOptions = {}): Inputs {
   const { schemas = [], merge = true } = options;
-  const loader = new Loader(disk, options);
   const placement = new Placement(options, library);
-  const { packages, files, data } = loadArguments(loader, args, options);
+  const { loader, packages, files, data } = loadArguments(disk, args, options);
   if (schemas.length > 0) checkSchemaFlag(packages.length > 0, files !== undefined, data.length > 0, placement);
 
   const evaluate = (scope: Value, text: string, flag: string): Value => {
@@ -74,18 +74,26 @@ export function loadInputs(disk: Disk, library: Library, args: readonly string[]
 }
 
 interface Loaded {
+  readonly loader: Loader;
   readonly packages: readonly LoadedInstance[];
   readonly files: LoadedInstance | undefined;
   readonly data: readonly DataFile[];
 }
 
-function loadArguments(loader: Loader, args: readonly string[], options: InputOptions): Loaded {
+function loadArguments(disk: Disk, args: readonly string[], options: InputOptions): Loaded {
   const { packageName, nameFilter } = options;
   const parsed = parseArguments(args.length === 0 ? ["."] : args);
   if (nameFilter && parsed.packages.length === 0) throw cueError("usage", "use of -n/--name flag without a directory");
 
+  const versioned = parsed.packages.find(isVersioned);
+  if (versioned !== undefined && parsed.packages.length > 1) {
+    throw cueError("usage", "only a single package with absolute version may be specified");
+  }
+  const found = versioned === undefined ? undefined : findVersioned(disk, versioned);
+  const loader = new Loader(disk, { ...options, moduleRoot: found?.moduleRoot });
+
   const problems = new Problems();
-  const packages = parsed.packages.flatMap((arg) => problems.attempt(() => loadPackages(loader, arg)) ?? []);
+  const packages = (found === undefined ? parsed.packages : [found.arg]).flatMap((arg) => problems.attempt(() => loadPackages(loader, arg)) ?? []);
   const { instance: files, data = [] } = problems.attempt(() => loadFiles(loader, parsed.files, options.stdin)) ?? {};
   problems.throwIfAny();
 
@@ -96,7 +104,7 @@ function loadArguments(loader: Loader, args: readonly string[], options: InputOp
     throw cueError("usage", `"package" flag clashes with existing package name (${packageName} vs ${files.name})`);
   }
   loader.injectTags(files === undefined ? packages : [...packages, files]);
-  return { packages, files, data };
+  return { loader, packages, files, data };
 }
 
 function checkSchemaFlag(hasPackages: boolean, hasFiles: boolean, hasData: boolean, placement: Placement): void {

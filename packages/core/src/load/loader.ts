@@ -6,10 +6,12 @@ import type { Instance } from "../value/index.js";
 import type { Disk } from "./disk.js";
 import { embedsOf } from "./embed.js";
 import { isLibraryPath, parseImportPath } from "./import-path.js";
+import { readLocalDeps } from "./local-module.js";
 import { findModuleRoot, foldersDownTo, type Module, readModule } from "./module.js";
 import { type Candidate, packageHint, readCandidates, type Selection, selectFiles } from "./package-files.js";
 import { blaming, mapAll, Problems } from "./problems.js";
-import { type Place, resolveImport } from "./resolve.js";
+import { Requirements } from "./requirements.js";
+import { findPackage, type Main, missingPackage, type Place } from "./resolve.js";
 import { tagsOf } from "./tag-declaration.js";
 import { Tags } from "./tags.js";
 
@@ -37,6 +39,7 @@ export class Loader {
   readonly tags: Tags;
   /** How the files of the packages that are asked for are chosen. */
   readonly selection: Selection;
+  private readonly main: Main | undefined;
   private readonly injectsVariables: boolean;
   private readonly candidates = new Map<string, readonly Candidate[]>();
   private readonly instances = new Map<string, LoadedInstance>();
@@ -49,6 +52,7 @@ export class Loader {
     const root = options.moduleRoot ?? findModuleRoot(disk, options.dir ?? disk.host.cwd);
     this.disk = disk;
     this.module = root === undefined ? undefined : readModule(disk, root);
+    this.main = this.module && withRequirements(disk, this.module);
     this.tags = new Tags(options.tags ?? []);
     this.selection = { isSet: (tag) => this.tags.isSet(tag), withTools: options.tools ?? false };
     this.injectsVariables = options.injectVars ?? false;
@@ -61,6 +65,19 @@ export class Loader {
   /** The CUE files of a place's own folders. */
   candidatesAt({ folders, module }: Place): Candidate[] {
     return folders.flatMap((folder) => this.candidatesIn(folder, module));
+  }
+
+  /** The files of a package, after those that it takes from its parent folders. */
+  filesAt(place: Place, name: string, withTools = false): File[] {
+    const { module, folders, isVendored } = place;
+    // Tags choose files in the main module only.
+    const isMain = module === this.module && !isVendored;
+    const selection = { isSet: isMain ? this.selection.isSet : () => false, withTools };
+    const own = this.candidatesAt(place);
+    if (!own.some(({ packageName }) => packageName === name)) return [];
+    const parents = module && !isVendored ? foldersDownTo(this.disk, module.root, folders[0] ?? "").slice(0, -1) : [];
+    const inherited = parents.flatMap((folder) => this.candidatesIn(folder, module));
+    return selectFiles([...inherited, ...own], name, selection);
   }
 
   /** A package that was asked for, or undefined if the place has no file of it. */
@@ -97,26 +114,18 @@ export class Loader {
   }
 
   private load(place: Place, name: string, withTools: boolean): LoadedInstance | undefined {
-    const { module, folders, isVendored } = place;
-    const key = `${folders[0]}:${name}${withTools ? " with tools" : ""}`;
+    const id = `${place.path}:${name}`;
+    const key = `${id} ${place.folders[0]} ${withTools}`;
     const known = this.instances.get(key);
     if (known !== undefined) return known;
     if (this.failed.has(key)) throw new CueError([]);
 
-    // Tags choose files in the main module only.
-    const isMain = module === this.module && !isVendored;
-    const selection = { isSet: isMain ? this.selection.isSet : () => false, withTools };
-    const own = this.candidatesAt(place);
-    if (!own.some(({ packageName }) => packageName === name)) return undefined;
-    const parents = module && !isVendored ? foldersDownTo(this.disk, module.root, folders[0] ?? "").slice(0, -1) : [];
-    const inherited = parents.flatMap((folder) => this.candidatesIn(folder, module));
-    const files = selectFiles([...inherited, ...own], name, selection);
+    const files = this.filesAt(place, name, withTools);
     if (files.length === 0) return undefined;
 
-    const id = `${place.path}:${name}`;
     this.enter(id);
     try {
-      const instance = this.link(id, name, files, module);
+      const instance = this.link(id, name, files, place.module);
       this.instances.set(key, instance);
       return instance;
     } catch (error) {
@@ -149,7 +158,7 @@ export class Loader {
         if (seen.has(path.value) || isLibraryPath(path.value)) continue;
         seen.add(path.value);
         const at = { source: file.source, offset: path.start };
-        const load = (): LoadedInstance => this.loadImport(path.value, module ?? this.module);
+        const load = (): LoadedInstance => this.loadImport(path.value, module);
         problems.attempt(() => imports.set(path.value, blaming(at, "import failed: ", load)));
       }
       const embeds = problems.attempt(() => embedsOf(file, this.disk, module?.file && module.root));
@@ -159,15 +168,23 @@ export class Loader {
     return instance;
   }
 
-  /** The package that an import path means in the module `from`. */
-  loadImport(text: string, _from: Module | undefined, withTools = false): LoadedInstance {
+  /** The package that an import path means in a module, by default the main one. */
+  loadImport(text: string, importer: Module | undefined, withTools = false): LoadedInstance {
+    const { disk, main } = this;
     const imported = parseImportPath(text);
-    const place = resolveImport(this.disk, this.module, imported);
+    const place = main && findPackage(disk, main, importer ?? main.module, imported);
+    if (place === undefined) throw missingPackage(disk, main, imported);
     const instance = this.load(place, imported.name, withTools);
     if (instance !== undefined) return instance;
     const message = `cannot find package "${text}": no files in package directory with package name "${imported.name}"`;
     throw cueError("load", message, undefined, packageHint(this.candidatesAt(place), imported.name));
   }
+}
+
+function withRequirements(disk: Disk, module: Module): Main {
+  const { root, file } = module;
+  const deps = file === undefined ? new Map() : (readLocalDeps(disk, root, file) ?? file.deps);
+  return { module, requirements: new Requirements(disk, root, deps) };
 }
 
 export function inject({ injections }: LoadedInstance, target: Field | Attribute, value: Expression | Document): void {

@@ -1,12 +1,9 @@
-import type { Atom } from "../data/data.js";
-import { CueError, cueError, type DiagnosticCode, diagnostic } from "../diagnostic/error.js";
-import type { Location } from "../diagnostic/source.js";
-import { checkLanguageVersion, type Declaration, type File, isAtLeast } from "../syntax/index.js";
-import { checkForm } from "./data-mode.js";
+import { type CueError, cueError } from "../diagnostic/error.js";
+import { checkLanguageVersion } from "../syntax/index.js";
 import { faultOfModulePath, splitVersion } from "./import-path.js";
 import { parseCue } from "./parse-cache.js";
-import { suggestion } from "./problems.js";
-import { isVersion, majorOf } from "./version.js";
+import { Setting } from "./setting.js";
+import { compareVersions, isMajor, isVersion, majorOf, oldestLanguageVersion } from "./version.js";
 
 export interface Requirement {
   /** Such as `v1.2.3`. */
@@ -28,91 +25,11 @@ export interface ModuleFile {
   readonly deps: ReadonlyMap<string, Requirement>;
 }
 
-/** A field of a module file, with its repeated declarations merged. */
-export class Setting {
-  readonly path: readonly string[];
-  readonly at: Location;
-  readonly fields = new Map<string, Setting>();
-  value: Atom | undefined;
-
-  constructor(path: readonly string[], at: Location) {
-    this.path = path;
-    this.at = at;
-  }
-
-  static of(file: File): Setting {
-    checkForm(file, "data", "invalid module file syntax: ");
-    const root = new Setting([], { source: file.source, offset: 0 });
-    root.add(file.declarations);
-    return root;
-  }
-
-  private add(declarations: readonly Declaration[]): void {
-    for (const declaration of declarations) {
-      if (declaration.kind === "Embedding" && declaration.expression.kind === "Struct") {
-        this.add(declaration.expression.declarations);
-      }
-      if (declaration.kind !== "Field") continue;
-      const { label, value, start } = declaration;
-      const name = label.kind === "Identifier" ? label.name : String(label.kind === "Literal" && label.value);
-      const field = this.fields.get(name) ?? new Setting([...this.path, name], { ...this.at, offset: start });
-      this.fields.set(name, field);
-      if (value.kind === "Struct") field.add(value.declarations);
-      else if (value.kind === "Literal") field.set(value.value);
-    }
-  }
-
-  private set(value: Atom): void {
-    if (this.value !== undefined && this.value !== value && this.path[0] !== "custom") {
-      throw this.error("conflict", `conflicting values ${show(value)} and ${show(this.value)}`);
-    }
-    this.value = value;
-  }
-
-  /** The fields of a struct that may have no others than `allowed`, if given. */
-  struct(allowed?: readonly string[]): ReadonlyMap<string, Setting> {
-    if (this.value !== undefined) throw this.mismatch("{...}");
-    for (const [name, field] of this.fields) {
-      if (allowed?.includes(name) === false) {
-        throw field.error("not-allowed", "field not allowed", suggestion(name, allowed, "fields"));
-      }
-    }
-    return this.fields;
-  }
-
-  string(): string {
-    if (typeof this.value !== "string") throw this.mismatch("string");
-    return this.value;
-  }
-
-  bool(): boolean {
-    if (typeof this.value !== "boolean") throw this.mismatch("bool");
-    return this.value;
-  }
-
-  private mismatch(wanted: string): CueError {
-    return this.error("conflict", `conflicting values ${show(this.value)} and ${wanted}`);
-  }
-
-  private error(code: DiagnosticCode, message: string, hint?: string): CueError {
-    return new CueError([{ ...diagnostic(code, message, this.at, hint), path: this.path }]);
-  }
-}
-
-function show(value: Atom | undefined): string {
-  if (value === undefined) return "{...}";
-  return typeof value === "string" ? JSON.stringify(value) : String(value);
-}
-
 export function parseModuleFile(path: string, bytes: Uint8Array): ModuleFile {
   const root = Setting.of(parseCue(path, bytes, undefined));
   const languageVersion = readLanguageVersion(root);
-  const hasSource = isAtLeast(languageVersion, "v0.9.0-alpha.0");
-  const fields = root.struct(["module", "language", "description", "deps", "custom", ...(hasSource ? ["source"] : [])]);
-  const kind = fields.get("source")?.struct(["kind"]).get("kind");
-  if (kind !== undefined && kind.string() !== "self" && kind.string() !== "git") {
-    throw invalid(kind, `source kind "${kind.string()}" is neither "self" nor "git"`);
-  }
+  const fields = root.struct(["module", "language", "description", "source", "deps", "custom"]);
+  checkSource(fields.get("source"), languageVersion);
   const deps = readDeps(fields.get("deps"));
   for (const [name, { replacement }] of deps) {
     if (replacement === undefined) continue;
@@ -130,11 +47,20 @@ function readLanguageVersion(root: Setting): string {
   const version = setting.string();
   if (!isVersion(version)) throw invalid(setting, `language version ${version} is not canonical`);
   checkLanguageVersion(version, setting.at);
-  if (!isAtLeast(version, "v0.8.0") && !version.startsWith("v0.8.0-")) {
+  if (compareVersions(version, oldestLanguageVersion) < 0) {
     const message = `cannot find schema suitable for reading module file with language version "${version}"`;
-    throw cueError("load", message, setting.at, "the oldest language version is v0.8.0");
+    throw cueError("load", message, setting.at, `the oldest language version is ${oldestLanguageVersion}`);
   }
   return version;
+}
+
+function checkSource(source: Setting | undefined, languageVersion: string): void {
+  if (source === undefined) return;
+  if (compareVersions(languageVersion, "v0.9.0-alpha.0") < 0) {
+    throw invalid(source, "source field is not allowed at this language version; need at least v0.9.0-alpha.0");
+  }
+  const kind = source.struct(["kind"]).get("kind")?.string();
+  if (kind !== "self" && kind !== "git") throw invalid(source, 'source.kind must be "self" or "git"');
 }
 
 function readModulePath(root: Setting): Pick<ModuleFile, "path" | "major"> {
@@ -142,7 +68,7 @@ function readModulePath(root: Setting): Pick<ModuleFile, "path" | "major"> {
   const text = setting?.string() ?? "";
   if (setting === undefined || text === "") throw invalid(setting ?? root, "empty module path");
   const [path, major = "v0"] = splitVersion(text);
-  if (!/^v(0|[1-9]\d*)$/.test(major)) throw invalid(setting, `module path ${text} should contain the major version only`);
+  if (!isMajor(major)) throw invalid(setting, `module path ${text} should contain the major version only`);
   const fault = faultOfModulePath(path);
   if (fault !== undefined) throw invalid(setting, `module path "${text}" is not valid: ${fault}`);
   return { path, major };
@@ -167,7 +93,7 @@ export function readDeps(deps: Setting | undefined): Map<string, Requirement> {
 }
 
 function faultOfVersion(version: string | undefined, major: string): string | undefined {
-  if (version === undefined) return /^v(0|[1-9]\d*)$/.test(major) ? undefined : `invalid major version "${major}"`;
+  if (version === undefined) return isMajor(major) ? undefined : `invalid major version "${major}"`;
   if (!isVersion(version)) return `version "${version}" is not canonical`;
   return majorOf(version) === major ? undefined : `mismatched major version suffix (version ${version})`;
 }

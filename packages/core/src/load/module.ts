@@ -7,6 +7,8 @@ export interface Module {
   readonly root: string;
   /** Absent if `cue.mod` has no `module.cue`. */
   readonly file: ModuleFile | undefined;
+  /** That of a dependency. */
+  readonly version?: string | undefined;
 }
 
 /** The nearest folder at or above `folder` that holds a `cue.mod`. */

@@ -72,14 +72,18 @@ function placeOf({ disk, module }: Loader, folder: string): Place {
  * whatever follows them.
  */
 export function matchFolders(disk: Disk, pattern: string): string[] {
-  const start = disk.resolve(pattern.replace(/[^/\\]*\.\.\..*/s, ""));
+  return foldersBeneath(disk, disk.resolve(pattern.replace(/[^/\\]*\.\.\..*/s, "")), ["cue.mod", "testdata"]);
+}
+
+/** A folder and all beneath it, without other modules, links, ignored names and the names in `skipped`. */
+export function foldersBeneath(disk: Disk, start: string, skipped: readonly string[]): string[] {
   const folders: string[] = [];
   const pending = [start];
   for (let folder = pending.pop(); folder !== undefined; folder = pending.pop()) {
     if (folder !== start && holdsModule(disk, folder)) continue;
     folders.push(folder);
     for (const { name, kind, isLink } of [...(disk.list(folder) ?? [])].reverse()) {
-      const isSkipped = isLink || isIgnoredName(name) || name === "testdata" || name === "cue.mod";
+      const isSkipped = isLink || isIgnoredName(name) || skipped.includes(name);
       if (kind === "directory" && !isSkipped) pending.push(disk.paths.join(folder, name));
     }
   }

@@ -40,17 +40,17 @@ export function mapAll<Item, Result>(items: readonly Item[], step: (item: Item) 
 }
 
 /** Runs a step that was asked for at some place, and adds that place and a prefix to its errors. */
-export function blaming<T>(at: Location, prefix: string, step: () => T): T {
+export function blaming<T>(at: Location | undefined, prefix: string, step: () => T): T {
   try {
     return step();
   } catch (error) {
     if (!(error instanceof CueError)) throw error;
-    const position = at.source.position(at.offset);
+    const positions = at === undefined ? [] : [at.source.position(at.offset)];
     throw new CueError(
       error.diagnostics.map((each) => ({
         ...each,
         message: each.message.startsWith(prefix) ? each.message : prefix + each.message,
-        positions: [...each.positions, position],
+        positions: [...each.positions, ...positions],
       })),
     );
   }

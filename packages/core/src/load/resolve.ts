@@ -1,11 +1,13 @@
 /** From an import path to the folders that hold its package. */
-import { cueError } from "../diagnostic/error.js";
+import { type CueError, cueError } from "../diagnostic/error.js";
 import { nearest } from "../diagnostic/suggest.js";
 import type { Disk } from "./disk.js";
 import { isWithin } from "./host.js";
-import { type ImportPath, pathWithin } from "./import-path.js";
+import { type ImportPath, pathWithin, prefixesOf } from "./import-path.js";
 import { isInNestedModule, type Module } from "./module.js";
 import { cueFilesIn } from "./package-files.js";
+import { mapAll } from "./problems.js";
+import { type Deps, defaultMajor, type Requirements } from "./requirements.js";
 
 /** Where a package is. */
 export interface Place {
@@ -25,23 +27,50 @@ export function placeIn(module: Module, names: readonly string[], folder: string
   return { path, module, folders: [folder], isVendored: false };
 }
 
-export function resolveImport(disk: Disk, main: Module | undefined, imported: ImportPath): Place {
+/** The main module, with the dependencies that are in force. */
+export interface Main {
+  readonly module: Module;
+  readonly requirements: Requirements;
+}
+
+/** `importer` is the module that the import stands in. Gives undefined if no module provides the package. */
+export function findPackage(disk: Disk, main: Main, importer: Module, imported: ImportPath): Place | undefined {
+  const { module, requirements } = main;
+  const inDeps = (deps: Deps): (Place | undefined)[] =>
+    mapAll(prefixesOf(imported.path), (prefix) => {
+      const name = `${prefix}@${imported.version ?? impliedMajor(main, importer, prefix)}`;
+      const requirement = deps.get(name);
+      return requirement && findInModule(disk, requirements.module(name, requirement), pathWithin(prefix, imported.path));
+    });
+  const hasDeps = requirements.deps.size > 0;
+  const own = [findInMain(disk, module, imported), findVendored(disk, module, imported)];
+  let places = [...own, ...(hasDeps ? inDeps(requirements.deps) : [])].filter((each) => each !== undefined);
+  // As in `cue`, the versions that are listed stand, and the whole graph is read only for what they do not provide.
+  if (places.length === 0 && hasDeps) places = inDeps(requirements.buildList()).filter((each) => each !== undefined);
+  if (places.length <= 1) return places[0];
+  const folders = places.map(({ folders: [first = ""] }) => disk.display(first)).join(" and ");
+  throw cueError("load", `ambiguous import: found package ${textOf(imported)} in multiple locations: ${folders}`);
+}
+
+/** A dependency's own module file says what its imports without a major version mean. */
+function impliedMajor({ module, requirements }: Main, importer: Module, path: string): string | undefined {
+  const file = importer === module ? undefined : importer.file;
+  if (file?.path === path) return file.major;
+  return (file && defaultMajor(file.deps, path)) ?? defaultMajor(requirements.deps, path);
+}
+
+export function missingPackage(disk: Disk, main: Main | undefined, imported: ImportPath): CueError {
   if (main === undefined) {
     const hint = "run 'cuekit mod init' in the folder that is to be the module's root";
-    throw cueError("load", "imports are unavailable because there is no cue.mod/module.cue file", undefined, hint);
+    return cueError("load", "imports are unavailable because there is no cue.mod/module.cue file", undefined, hint);
   }
-  const text = imported.version === undefined ? imported.path : `${imported.path}@${imported.version}`;
-  const places = [findInMain(disk, main, imported), findVendored(disk, main, imported)].filter((each) => each !== undefined);
-  const [place, other] = places;
-  if (place === undefined) {
-    const message = `cannot find package "${text}": cannot find module providing package ${text}`;
-    throw cueError("load", message, undefined, hintForMissing(disk, main, imported));
-  }
-  if (other !== undefined) {
-    const folders = places.map(({ folders: [first = ""] }) => disk.display(first)).join(" and ");
-    throw cueError("load", `ambiguous import: found package ${text} in multiple locations: ${folders}`);
-  }
-  return place;
+  const text = textOf(imported);
+  const message = `cannot find package "${text}": cannot find module providing package ${text}`;
+  return cueError("load", message, undefined, hintForMissing(disk, main.module, imported));
+}
+
+function textOf({ path, version }: ImportPath): string {
+  return version === undefined ? path : `${path}@${version}`;
 }
 
 function findInMain(disk: Disk, main: Module, { path, version }: ImportPath): Place | undefined {
@@ -49,7 +78,7 @@ function findInMain(disk: Disk, main: Module, { path, version }: ImportPath): Pl
   return findInModule(disk, main, pathWithin(main.file.path, path));
 }
 
-export function findInModule(disk: Disk, module: Module, names: readonly string[] | undefined): Place | undefined {
+function findInModule(disk: Disk, module: Module, names: readonly string[] | undefined): Place | undefined {
   if (names === undefined || names.includes("cue.mod")) return undefined;
   const { root } = module;
   const folder = disk.paths.join(root, ...names);

@@ -1,11 +1,18 @@
 /** Module versions: semantic versions with a leading `v` and no build metadata. */
 
+/** The first language version that has module files. */
+export const oldestLanguageVersion = "v0.8.0-alpha.0";
+
 const number = "(?:0|[1-9]\\d*)";
 const part = `(?:${number}|\\d*[A-Za-z-][\\dA-Za-z-]*)`;
 const canonical = new RegExp(`^v${number}\\.${number}\\.${number}(?:-${part}(?:\\.${part})*)?$`);
 
 export function isVersion(text: string): boolean {
   return canonical.test(text);
+}
+
+export function isMajor(text: string): boolean {
+  return /^v(0|[1-9]\d*)$/.test(text);
 }
 
 /** `v1` for `v1.2.3`. */
