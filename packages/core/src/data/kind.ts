@@ -44,6 +44,7 @@ export function kindOfAtom(atom: Atom): Kinds {
       return Kind.Bool;
     default:
       if (atom === null) return Kind.Null;
-      return atom instanceof Uint8Array ? Kind.Bytes : Kind.Float;
+      if (atom instanceof Uint8Array) return Kind.Bytes;
+      return atom.isInteger ? Kind.Int : Kind.Float;
   }
 }

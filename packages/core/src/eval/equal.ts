@@ -1,9 +1,10 @@
+import { kindOfAtom } from "../data/kind.js";
 import { presenceOf } from "./required.js";
 import { isRegular, type Label } from "../compile/label.js";
 import { Op, Presence, type StructExpr } from "../compile/program.js";
 import type { Atom } from "../data/data.js";
 import { compareBytes } from "../data/text.js";
-import { compare, Decimal, isNum } from "../number/index.js";
+import { compare, Decimal, isNum, type Num } from "../number/index.js";
 import { Bottom } from "./bottom.js";
 import { isClosed } from "./closedness.js";
 import type { Env } from "./env.js";
@@ -17,7 +18,7 @@ import { type Check, Constraint, Disjunction, isAtom, type Scalar } from "./scal
 /** Equal and of the same kind, so 1 is not 1.0. */
 export function sameAtom(a: Atom, b: Atom): boolean {
   if (a === b) return true;
-  if (a instanceof Decimal) return b instanceof Decimal && compare(a, b) === 0;
+  if (a instanceof Decimal || b instanceof Decimal) return kindOfAtom(a) === kindOfAtom(b) && compare(a as Num, b as Num) === 0;
   return a instanceof Uint8Array && b instanceof Uint8Array && compareBytes(a, b) === 0;
 }
 

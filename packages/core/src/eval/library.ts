@@ -2,7 +2,7 @@
 import { type Data, DataList } from "../data/data.js";
 import { describeKinds, Kind, type Kinds } from "../data/kind.js";
 import { decodeUtf8, encodeUtf8 } from "../data/text.js";
-import type { Int, Num } from "../number/index.js";
+import { type Int, type Num, truncate } from "../number/index.js";
 import { Bottom } from "./bottom.js";
 import { Builtin, CallError, type Operand, type Parameter, type Result } from "./builtin.js";
 import { describe } from "./describe.js";
@@ -41,7 +41,7 @@ export const param = {
   bool: parameter(Kind.Bool, (argument) => argument as boolean),
   string: parameter(Kind.String, (argument) => argument as string),
   /** An int of any size. */
-  integer: parameter(Kind.Int, (argument) => argument as Int),
+  integer: parameter(Kind.Int, (argument): Int => truncate(argument as Num)),
   /** An int that fits 64 bits, as a JavaScript number: a count or an index. */
   int: parameter(Kind.Int, toMachineInt),
   number: parameter(Kind.Number, (argument) => argument as Num),
@@ -109,7 +109,8 @@ export function dataList(items: readonly Data[]): DataList {
   return new DataList(items);
 }
 
-function toMachineInt(argument: Operand): number {
+function toMachineInt(operand: Operand): number {
+  const argument = truncate(operand as Num);
   if (typeof argument === "bigint" && BigInt.asIntN(64, argument) !== argument) {
     throw new CallError(`int ${argument} overflows int64`);
   }

@@ -2,14 +2,14 @@
 import { type Data, DataList, DataStruct } from "../data/data.js";
 import { CueError } from "../diagnostic/error.js";
 import { limits } from "../diagnostic/limits.js";
-import { Decimal, fromJsNumber, parseNumber, toJsNumber } from "../number/index.js";
+import { Decimal, fromJsNumber, parseNumber, toJsNumber, truncate } from "../number/index.js";
 
 const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export function toPlain(data: Data): unknown {
   if (data instanceof DataList) return data.items.map(toPlain);
-  if (data instanceof Decimal) return toJsNumber(data);
-  if (!(data instanceof DataStruct)) return data;
+  if (data instanceof Decimal) return data.isInteger ? truncate(data) : toJsNumber(data);
+  if (!(data instanceof DataStruct)) return data === 0 ? 0 : data;
   const object: Record<string, unknown> = {};
   data.keys.forEach((key, index) => {
     const value = toPlain(data.values[index] as Data);

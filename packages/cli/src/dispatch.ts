@@ -1,0 +1,76 @@
+import { statSync } from "node:fs";
+import path from "node:path";
+import { CueError, cueError, type Diagnostic, diagnostic } from "@cuekit/core/diagnostic/error.js";
+import { nearest } from "@cuekit/core/diagnostic/suggest.js";
+import { type Commands, commonFlags } from "./command.js";
+import { parseFlags } from "./flags.js";
+import { commandHelp, groupHelp } from "./help.js";
+import { type Io, write } from "./io.js";
+import { formatDiagnostics } from "./report.js";
+
+const FAILED = 1;
+const UNSUPPORTED = 3;
+
+/** Runs one command line and resolves to its exit status. It never rejects. */
+export async function dispatch(commands: Commands, words: readonly string[], outer: Io): Promise<number> {
+  let io = outer;
+  try {
+    const [folder, rest] = splitFolder(words);
+    if (folder !== undefined) io = within(outer, folder);
+    return (await runCommand("cuekit", commands, rest, io)) ?? 0;
+  } catch (error) {
+    // A reader such as `head` has seen enough.
+    if (codeOf(error) === "EPIPE") return FAILED;
+    const diagnostics = diagnosticsOf(error);
+    const showsAll = words.includes("-E") || words.includes("--all-errors");
+    await write(io.stderr, formatDiagnostics(diagnostics, io, showsAll)).catch(() => undefined);
+    return diagnostics.some(({ code }) => code === "unsupported") ? UNSUPPORTED : FAILED;
+  }
+}
+
+function splitFolder(words: readonly string[]): [string | undefined, readonly string[]] {
+  const match = /^(?:-C|--chdir)(?:=(.*))?$/s.exec(words[0] ?? "");
+  if (match === null) return [undefined, words];
+  return match[1] === undefined ? [words[1], words.slice(2)] : [match[1], words.slice(1)];
+}
+
+function within(io: Io, folder: string): Io {
+  const cwd = path.resolve(io.cwd, folder);
+  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) throw cueError("usage", `chdir ${folder}: no such directory`);
+  return Object.create(io, { cwd: { value: cwd, enumerable: true } });
+}
+
+async function runCommand(prefix: string, commands: Commands, words: readonly string[], io: Io): Promise<number | undefined> {
+  const [name, ...rest] = words;
+  if (name === "help" && rest.length > 0) return runCommand(prefix, commands, [...rest, "--help"], io);
+  if (name === undefined || name === "help" || name === "--help" || name === "-h") {
+    await write(io.stdout, groupHelp(prefix, commands));
+    return 0;
+  }
+  // As with `cue`, a flag that all commands have may come first.
+  if (/^-[Eis]+$|^--(all-errors|ignore|simplify)$/.test(name) && rest[0] !== undefined) {
+    return runCommand(prefix, commands, [...rest, name], io);
+  }
+  const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
+  if (entry === undefined) {
+    const guess = nearest(name, Object.keys(commands));
+    throw cueError("usage", `unknown command "${name}" for "${prefix}"`, undefined, guess ? `did you mean ${guess}?` : `see "${prefix} --help"`);
+  }
+  if ("commands" in entry) return runCommand(`${prefix} ${name}`, entry.commands, rest, io);
+  const { default: command } = await entry.load();
+  const { flags, args } = parseFlags(rest, { ...command.flags, ...commonFlags, ...command.flags });
+  if (!flags.help) return command.run({ flags, args, io });
+  await write(io.stdout, commandHelp(`${prefix} ${name}`, command));
+  return 0;
+}
+
+function codeOf(error: unknown): unknown {
+  return error instanceof Error && "syscall" in error && "code" in error ? error.code : undefined;
+}
+
+function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof CueError) return error.diagnostics;
+  const message = error instanceof Error ? error.message : String(error);
+  if (codeOf(error) !== undefined) return [diagnostic("io", message)];
+  return [diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it")];
+}

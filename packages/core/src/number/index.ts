@@ -1,0 +1,3 @@
+export * from "./arithmetic.js";
+export * from "./decimal.js";
+export * from "./text.js";

@@ -1,0 +1,72 @@
+// Builds dist/. With --quick it leaves out the type declarations.
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import { createRequire } from "node:module";
+import path from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
+
+/** Each entry of `exports` names its source through its declarations. */
+const entryPoints = Object.values(manifest.exports)
+  .filter((entry) => entry.types?.startsWith("./dist/types/") && entry.default)
+  .map((entry) => ({
+    in: entry.types.replace("./dist/types/", "packages/").replace(/\.d\.ts$/, ".ts"),
+    out: path.basename(entry.default, ".js"),
+  }));
+
+const common = {
+  bundle: true,
+  platform: "node",
+  target: "node20.19",
+  external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  logLevel: "warning",
+};
+
+const buildLibrary = () =>
+  build({
+    ...common,
+    entryPoints,
+    outdir: "dist",
+    format: "esm",
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    // Heavy dependencies are loaded on first use, in the middle of a synchronous evaluation.
+    banner: { js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);' },
+  });
+
+/** One CommonJS file starts soonest. It holds the commands that evaluate, and hands the others to the library. */
+const buildCommand = () =>
+  build({
+    ...common,
+    entryPoints: ["packages/cli/src/bin.ts"],
+    outfile: "dist/bin.cjs",
+    format: "cjs",
+    banner: { js: "#!/usr/bin/env node" },
+    plugins: [
+      {
+        name: "library-outside",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^@cuekit\/cli\/index\.js$/ }, () => ({ path: "./cli.js", external: true })),
+      },
+    ],
+  });
+
+/** Declarations keep the layout of packages/, with the private package names turned into relative paths. */
+function buildDeclarations() {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  const flags = ["--declaration", "--emitDeclarationOnly", "--noCheck", "--outDir", "dist/types"];
+  execFileSync(process.execPath, [tsc, ...flags], { stdio: "inherit" });
+  for (const name of fs.readdirSync("dist/types", { recursive: true }).filter((each) => each.endsWith(".d.ts"))) {
+    const file = path.join("dist/types", name);
+    const top = "../".repeat(name.split(path.sep).length - 1);
+    fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/"@cuekit\/(\w+)\//g, `"${top}$1/src/`));
+  }
+}
+
+fs.rmSync("dist", { recursive: true, force: true });
+await Promise.all([buildLibrary(), buildCommand()]);
+fs.chmodSync("dist/bin.cjs", 0o755);
+if (!process.argv.includes("--quick")) buildDeclarations();
