@@ -21,6 +21,7 @@ import { concrete, fieldsOf, kindsOf } from "./operand.js";
 export interface Yield {
   readonly expr: Expr;
   readonly env: Env;
+  readonly from?: Comprehension;
 }
 
 export function yieldsOf(comprehension: Comprehension, env: Env, context: Context, yields: Yield[] = []): Yield[] | Bottom {
@@ -46,7 +47,7 @@ export function listElements(list: ListExpr, env: Env, context: Context): Yield[
 function runClauses(comprehension: Comprehension, position: number, env: Env, context: Context, yields: Yield[]): Bottom | undefined {
   const clause: Clause | undefined = comprehension.clauses[position];
   if (clause === undefined) {
-    if (yields.push({ expr: comprehension.body, env }) <= limits.listLength) return undefined;
+    if (yields.push({ expr: comprehension.body, env, from: comprehension }) <= limits.listLength) return undefined;
     throw limitError(`a comprehension yields more than ${limits.listLength} values`, "listLength", comprehension);
   }
   if (clause.kind === "for") {

@@ -3,7 +3,7 @@ import { Bottom } from "./bottom.js";
 import { isViable } from "./glance.js";
 import type { Choice } from "./node.js";
 import type { Pending, Term } from "./pending.js";
-import type { Unifier } from "./unifier.js";
+import { Role, type Unifier } from "./unifier.js";
 
 /** The fields of a term come after all others in the order of iteration. */
 const AFTER_OTHERS = 1 << 16;
@@ -44,7 +44,7 @@ function apply(unifier: Unifier, pending: Pending, choice: Choice): void {
     unifier.within = { owner: choice, dropsDefaults: false };
     unifier.latest = unifier.within;
   }
-  if (term.scalar === undefined) unifier.add(term.expr, env, context, role, ++unifier.sequence);
+  if (term.scalar === undefined) unifier.add(term.expr, env, context, role & Role.Embedded, ++unifier.sequence);
   else unifier.addValue(term.scalar, term.expr, context, role);
 }
 

@@ -25,7 +25,7 @@ export function multiply<T>(
   dropsDefaults: boolean,
   attempt: (value: T, term: Term, index: number) => readonly Ranked<T>[],
 ): Ranked<T>[] {
-  const products: (Ranked<T> & { readonly onLeft: boolean; readonly onRight: boolean })[] = [];
+  const products: (Ranked<T> & { readonly onLeft: boolean; readonly isUnranked: boolean })[] = [];
   let leftHasDefault = false;
   let rightHasDefault = false;
   for (const { value, isDefault: onLeft, onRight: wasMarked } of left) {
@@ -34,18 +34,18 @@ export function multiply<T>(
       const results = attempt(value, term, index);
       // As in `cue`, a term that is left with one value has no default of its own.
       const hasOwnDefault = results.length > 1 && results.some((result) => result.isDefault);
+      const isUnranked = dropsDefaults || !(terms.hasMarks || hasOwnDefault);
       for (const result of results) {
-        const isPreferred = terms.hasMarks ? term.isMarked && (result.isDefault || !hasOwnDefault) : result.isDefault && hasOwnDefault;
-        const onRight = isPreferred && !dropsDefaults;
-        products.push({ value: result.value, isDefault: false, onLeft, onRight });
+        const onRight = !isUnranked && (term.isMarked || !terms.hasMarks) && (result.isDefault || !hasOwnDefault);
+        products.push({ value: result.value, isDefault: false, onLeft, onRight, isUnranked });
         leftHasDefault ||= onLeft || wasMarked === true;
         rightHasDefault ||= onRight;
       }
     });
   }
-  if (!leftHasDefault && !rightHasDefault) return products;
   for (const product of products) {
-    product.isDefault = (product.onLeft || !leftHasDefault) && (product.onRight || !rightHasDefault);
+    const rightCounts = rightHasDefault && !product.isUnranked;
+    product.isDefault = (leftHasDefault || rightCounts) && (product.onLeft || !leftHasDefault) && (product.onRight === true || !rightCounts);
   }
   return products;
 }
@@ -79,6 +79,9 @@ export function foldScalars(base: Scalar, choices: readonly ScalarChoice[]): Sca
     return failed === undefined ? base : noMatch([{ value: base, isDefault: false }], failed);
   }
   const [first] = choices;
+  for (const { terms } of choices) {
+    if (terms.cycle !== undefined) return terms.cycle;
+  }
   const isAlone = base === top && choices.length === 1 && first !== undefined && !first.nesting.dropsDefaults;
   if (isAlone && first.terms.alone !== undefined) return first.terms.alone as ScalarValue;
 

@@ -15,7 +15,7 @@ import { finalize, problemsOf } from "./finalize.js";
 import { counters, limitError, machine } from "./machine.js";
 import { type Choice, Flag, Node, type Value } from "./node.js";
 import type { Pending } from "./pending.js";
-import { type Alternative, Disjunction, type Scalar, top } from "./scalar.js";
+import { type Alternative, Disjunction, isAtom, type Scalar, top } from "./scalar.js";
 import { Unifier } from "./unifier.js";
 
 /** A finished alternative, or the unifier of one that has disjunctions left. */
@@ -48,6 +48,8 @@ export function explore(unifier: Unifier): Value {
   const alternatives = search.run() as readonly Alternative[];
   machine.selections = selections;
   if (alternatives.length === 0) return search.failure();
+  const cycle = isAtom(unifier.scalar) ? undefined : search.cycle;
+  if (cycle !== undefined) return cycle;
   return alternatives.length === 1 ? (alternatives[0] as Alternative).value : new Disjunction(alternatives);
 }
 
@@ -68,6 +70,11 @@ class Search {
       if (open === undefined) return candidates;
       candidates = this.narrow(candidates, open.pending.find(({ mayChange }) => !mayChange) ?? (open.pending[0] as Pending));
     }
+  }
+
+  /** A term that needs the value being decided neither holds nor fails. */
+  get cycle(): Bottom | undefined {
+    return this.failures.find((failure) => failure.isReferenceCycle && failure.node?.origin !== this.unifier.node);
   }
 
   failure(): Bottom {
@@ -131,7 +138,7 @@ class Search {
     if (value instanceof Disjunction) return value.alternatives;
     if (holder.fields === undefined) return [{ value: value as Scalar, isDefault: false }];
     const error = failureOf(holder);
-    return error === undefined ? [{ value: holder, isDefault: false }] : this.reject(error);
+    return error === undefined ? [{ value: node, isDefault: false }] : this.reject(error);
   }
 
   private reject(error: Bottom): [] {

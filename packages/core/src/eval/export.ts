@@ -8,17 +8,18 @@ import type { Operand } from "./builtin.js";
 import type { Fields } from "./fields.js";
 import { finalize, plainData, problemsOf } from "./finalize.js";
 import { spend } from "./machine.js";
-import { Node, State } from "./node.js";
+import { Flag, Node, State } from "./node.js";
 import { concrete } from "./operand.js";
-import { orderedFields } from "./order.js";
+import { orderedFields, orderFlags } from "./order.js";
 import { incompleteValue, missingRequired } from "./validate.js";
 
 /** The data, or the first reason why there is none. */
 export function toData(value: Operand): Data | Bottom {
-  return value instanceof Node ? (finalize(value) ?? dataOf(value, [])) : value;
+  return value instanceof Node ? (finalize(value) ?? dataOf(value, 0, [])) : value;
 }
 
-function dataOf(node: Node, enclosing: Fields[]): Data | Bottom {
+/** `outer` holds the order flags of the struct around the node. */
+function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
   const plain = node.state === State.Fresh ? plainData(node) : undefined;
   if (plain !== undefined) return plain;
   const value = concrete(node);
@@ -35,31 +36,36 @@ function dataOf(node: Node, enclosing: Fields[]): Data | Bottom {
   }
   const problem = value.fault ?? problemsOf(fields)[0];
   if (problem !== undefined) return problem;
-  if (fields.data !== undefined) return fields.data;
+  const isShared = value.origin !== node.origin;
+  const order = orderFlags(node) | (isShared && !(outer & Flag.OrderedAsClosedCopy && !(value.flags & Flag.InDefinition)) ? 0 : outer);
+  const known = order === 0 ? fields.data : order & Flag.OrderedAsClosedCopy ? fields.dataOfCopy : undefined;
+  if (known !== undefined) return known;
   enclosing.push(fields);
-  const data = fields.isList ? listOf(fields, enclosing) : structOf(fields, enclosing);
+  const data = fields.isList ? listOf(fields, order, enclosing) : structOf(fields, order, enclosing);
   enclosing.pop();
-  if (isFinal && !(data instanceof Bottom)) fields.data = data;
+  if (!isFinal || data instanceof Bottom) return data;
+  if (order === 0) fields.data = data;
+  else if (order & Flag.OrderedAsClosedCopy) fields.dataOfCopy = data;
   return data;
 }
 
-function listOf({ elements }: Fields, enclosing: Fields[]): DataList | Bottom {
+function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataList | Bottom {
   const items = new Array<Data>(elements.length);
   spend(elements.length);
   for (let i = 0; i < elements.length; i++) {
-    const item = dataOf(elements[i] as Node, enclosing);
+    const item = dataOf(elements[i] as Node, order, enclosing);
     if (item instanceof Bottom) return item;
     items[i] = item;
   }
   return new DataList(items);
 }
 
-function structOf(fields: Fields, enclosing: Fields[]): DataStruct | Bottom {
+function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruct | Bottom {
   const keys: string[] = [];
   const values: Data[] = [];
-  for (const arc of orderedFields(fields)) {
+  for (const arc of orderedFields(fields, order !== 0)) {
     if (arc.presence === Presence.Optional || !isRegular(arc.label as Label)) continue;
-    const value = presenceOf(arc) === Presence.Required ? missingRequired(arc) : dataOf(arc, enclosing);
+    const value = presenceOf(arc) === Presence.Required ? missingRequired(arc) : dataOf(arc, order, enclosing);
     if (value instanceof Bottom) return value;
     keys.push(arc.label as string);
     values.push(value);

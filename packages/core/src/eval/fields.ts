@@ -1,5 +1,5 @@
 import type { Label } from "../compile/label.js";
-import type { Comprehension } from "../compile/program.js";
+import type { Comprehension, Expr } from "../compile/program.js";
 import type { Data } from "../data/data.js";
 import type { Bottom } from "./bottom.js";
 import type { Env } from "./env.js";
@@ -34,6 +34,8 @@ export class Fields {
   /** Those of them that have optional fields or patterns. */
   constraints: readonly Env[] = none;
   mentions: readonly Mention[] = none;
+  /** The references that are operands of `&`, for field order. */
+  operands: readonly Expr[] = none;
   isList = false;
   isOpenList = true;
   elements: readonly Node[] = none;
@@ -46,6 +48,7 @@ export class Fields {
   ordered: readonly Node[] | undefined = undefined;
   problems: readonly Bottom[] | undefined = undefined;
   data: Data | undefined = undefined;
+  dataOfCopy: Data | undefined = undefined;
 
   constructor(node: Node) {
     this.node = node;

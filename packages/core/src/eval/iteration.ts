@@ -12,11 +12,11 @@ interface Rank {
 }
 
 /** The regular and required fields. */
-export function iterationOrder(fields: Fields): Node[] {
+export function iterationOrder(fields: Fields): readonly Node[] {
   return arrivalOrder(fields, fields.arcs.filter((arc) => arc.presence !== Presence.Optional && isRegular(arc.label as Label)));
 }
 
-export function arrivalOrder(fields: Fields, arcs: Node[]): Node[] {
+export function arrivalOrder(fields: Fields, arcs: readonly Node[]): readonly Node[] {
   if (arcs.length < 2) return arcs;
   const ranks = arcs.map((arc): Rank => {
     const first = (fields.constraints.length > 0 && arc.unifier === undefined ? conjunctsOf(arc) : arc.declared)[0] as Conjunct;

@@ -121,7 +121,7 @@ export function addList(unifier: Unifier, list: ListExpr, env: Env, context: Con
   if (!startList(unifier, list, context, length, list.tail !== undefined)) return;
   for (let index = 0; index < length; index++) {
     const element = computed?.[index];
-    addElement(unifier, index, new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, context));
+    addElement(unifier, index, new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, context, element?.from));
   }
   if (list.tail === undefined || (list.tail.op === Op.Type && list.tail.kinds === Kind.Any)) return;
   const { fields } = unifier;

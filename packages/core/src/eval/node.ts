@@ -54,6 +54,10 @@ export enum Flag {
   /** A field has been selected from it. */
   Selected = 32,
   Let = 64,
+  /** It shares a node that `cue` would copy, which changes nothing but the order of the fields. */
+  OrderedAsCopy = 128,
+  /** The same, and `cue` would also copy whatever that node refers to, to close it. */
+  OrderedAsClosedCopy = 256,
 }
 
 const INHERITED = Flag.InTrial | Flag.InDefinition | Flag.Detached;
@@ -119,7 +123,7 @@ export class Node {
     if (this.trial === undefined) this.conjuncts = undefined;
     this.fields?.retire();
     this.state = State.Fresh;
-    this.flags &= ~Flag.ScalarOnly;
+    this.flags &= ~(Flag.ScalarOnly | Flag.OrderedAsCopy | Flag.OrderedAsClosedCopy);
     this.value = top;
     this.fields = undefined;
     this.fault = undefined;

@@ -1,22 +1,15 @@
 /** Field order: a topological sort of the orders that the contributing literals give. It never affects a value. */
 import { presenceOf } from "./required.js";
 import { isRegular, type Label, labelName } from "../compile/label.js";
-import { Decl, type Declaration, Op, Presence, type StructExpr } from "../compile/program.js";
-import type { DataStruct } from "../data/data.js";
+import { Decl, Op, Presence, type StructExpr } from "../compile/program.js";
 import { compareStrings } from "../data/text.js";
 import type { Location } from "../diagnostic/source.js";
 import type { Env } from "./env.js";
 import type { Fields } from "./fields.js";
 import { LabelGraph } from "./label-graph.js";
-import { type Node, State } from "./node.js";
-
-/** One struct literal, as it counts for the order. */
-interface Contribution {
-  readonly labels: readonly string[];
-  readonly at: Location;
-  readonly isComputed: boolean;
-  readonly isOperand: boolean;
-}
+import { Flag, Node, State, type Value } from "./node.js";
+import { Disjunction } from "./scalar.js";
+import { contributionsOf, type Contribution } from "./contributions.js";
 
 export function regularFields(fields: Fields): readonly Node[] {
   const ordered = orderedFields(fields);
@@ -27,17 +20,28 @@ function isRegularField(arc: Node): boolean {
   return presenceOf(arc) === Presence.Regular && isRegular(arc.label as Label);
 }
 
-export function orderedFields(fields: Fields): readonly Node[] {
-  if (fields.ordered !== undefined) return fields.ordered;
+/** How the nodes through which `node` shares its value want that ordered. */
+export function orderFlags(node: Node): number {
+  let flags = 0;
+  for (let at: Value | undefined = node; at instanceof Node || at instanceof Disjunction; ) {
+    if (at instanceof Node) flags |= at.flags;
+    at = at instanceof Node ? at.value : at.preferred[0]?.value;
+  }
+  return flags & (Flag.OrderedAsCopy | Flag.OrderedAsClosedCopy);
+}
+
+/** In a copy, all the literals stand at the one reference that brought them. */
+export function orderedFields(fields: Fields, isCopy = false): readonly Node[] {
+  if (fields.ordered !== undefined && !isCopy) return fields.ordered;
   const { arcs, literals } = fields;
   const only = literals.length === 1 ? (literals[0] as Env).literal : undefined;
   if (arcs.length < 2 || (only !== undefined && (only.op === Op.Data || isInOrder(only)))) return arcs;
   const ordered: Node[] = [];
-  for (const label of orderedLabels(fields)) {
+  for (const label of orderedLabels(fields, isCopy)) {
     const arc = fields.find(label);
     if (arc !== undefined) ordered.push(arc);
   }
-  if (fields.node.state !== State.Evaluating) fields.ordered = ordered;
+  if (fields.node.state !== State.Evaluating && !isCopy) fields.ordered = ordered;
   return ordered;
 }
 
@@ -46,8 +50,8 @@ function isInOrder(literal: StructExpr): boolean {
 }
 
 /** Every label of a struct, those of optional fields too. */
-export function orderedLabels(fields: Fields): readonly string[] {
-  const contributions = contributionsOf(fields).sort(byPosition);
+export function orderedLabels(fields: Fields, isCopy = false): readonly string[] {
+  const contributions = contributionsOf(fields, isCopy).sort(byPosition);
   const graph = new LabelGraph();
   const placedIn = new Map<string, Location["source"]>();
   let frontier: readonly string[] = [];
@@ -104,56 +108,4 @@ function batchesOf(contributions: readonly Contribution[]): Batch[] {
     }
   }
   return merged;
-}
-
-function contributionsOf(fields: Fields): Contribution[] {
-  const computed = computedLabels(fields);
-  const contributions: Contribution[] = [];
-  for (const env of fields.literals) {
-    const { literal, context, isOperand } = env;
-    if (literal?.op === Op.Data) {
-      contributions.push({ labels: [...new Set((literal.data as DataStruct).keys)], at: context.anchor ?? literal, isComputed: false, isOperand });
-    } else if (literal !== undefined) {
-      const own = computed?.get(env);
-      const labels = labelsOf(literal, own);
-      if (labels.length > 0) contributions.push({ labels, at: context.anchor ?? positionOf(literal, own, fields), isComputed: own !== undefined, isOperand });
-    }
-  }
-  return contributions;
-}
-
-type Computed = ReadonlyMap<Declaration, string>;
-
-function computedLabels({ arcs }: Fields): Map<Env, Computed> | undefined {
-  let labels: Map<Env, Map<Declaration, string>> | undefined;
-  for (const arc of arcs) {
-    for (const { declaration, env } of arc.declared) {
-      if (declaration?.op !== Decl.Dynamic) continue;
-      labels ??= new Map();
-      labels.set(env, (labels.get(env) ?? new Map()).set(declaration, arc.label as string));
-    }
-  }
-  return labels;
-}
-
-function labelsOf({ declarations }: StructExpr, computed: Computed | undefined): string[] {
-  const labels: string[] = [];
-  for (const declaration of declarations) {
-    const label = declaration.op === Decl.Field ? declaration.label : computed?.get(declaration);
-    if (label !== undefined) labels.push(label);
-  }
-  return labels.length > 1 ? [...new Set(labels)] : labels;
-}
-
-/** A literal stands where the last field to arrive from it is written, or the last reference that it embeds. */
-function positionOf(literal: StructExpr, computed: Computed | undefined, { literals }: Fields): Location {
-  const { declarations } = literal;
-  if (computed !== undefined) return declarations.findLast((declaration) => computed.has(declaration)) ?? literal;
-  const bringsFields = (declaration: Declaration): boolean =>
-    declaration.op === Decl.Embedding && literals.some((env) => env.context.anchor === declaration.value && hasFields(env));
-  return (literal.hasEmbeddings ? declarations.findLast(bringsFields) : undefined) ?? declarations.findLast(({ op }) => op === Decl.Field) ?? literal;
-}
-
-function hasFields({ literal }: Env): boolean {
-  return literal?.op === Op.Data || literal?.declarations.some(({ op }) => op === Decl.Field || op === Decl.Dynamic) === true;
 }

@@ -37,12 +37,15 @@ export class Terms {
   readonly list: readonly Term[];
   readonly areScalars: boolean;
   readonly hasMarks: boolean;
+  /** A term that needs the value being decided neither holds nor fails. */
+  readonly cycle: Bottom | undefined;
   /** What they come to when unified with nothing else. */
   alone: Value | undefined = undefined;
 
   constructor(list: readonly Term[]) {
     this.list = list;
     this.areScalars = list.every((term) => term.scalar !== undefined);
+    this.cycle = list.find(({ scalar }) => scalar instanceof Bottom && scalar.isReferenceCycle)?.scalar as Bottom | undefined;
     this.hasMarks = list.some((term) => term.isMarked);
   }
 }

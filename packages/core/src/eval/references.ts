@@ -1,6 +1,6 @@
 /** Adds one node to another: by sharing it, by taking its value, or by taking its conjuncts. */
 import { isDefinition } from "../compile/label.js";
-import { type Expr, isReference, Op, Shape } from "../compile/program.js";
+import { Decl, type Expr, isReference, Op, Shape } from "../compile/program.js";
 import { structuralCycle } from "./bottom.js";
 import { conjunctsOf } from "./constraints.js";
 import { Context } from "./context.js";
@@ -14,7 +14,9 @@ import { successorOf } from "./lookup.js";
 import { concrete } from "./operand.js";
 import { machine, spend } from "./machine.js";
 import { type Conjunct, Flag, Node, State, type Value } from "./node.js";
-import type { Role, Unifier } from "./unifier.js";
+import { orderFlags } from "./order.js";
+import type { Task } from "./task.js";
+import { Role, type Unifier } from "./unifier.js";
 
 export interface Expansion {
   readonly target: Node;
@@ -39,7 +41,7 @@ export function addNode(unifier: Unifier, target: Node, reference: Expr, context
   }
   const isFirstRepeat = cycle === Cycle.Repeat && (context.lineage as Lineage).recursion < Recursion.Once;
   const mayShare = cycle !== Cycle.Ancestor && context.group?.kind !== GroupKind.Close && !(isFirstRepeat && unifier.node.trial !== undefined);
-  if (mayShare && share(unifier, target)) return;
+  if (mayShare && share(unifier, target, reference, role)) return;
 
   const expansion: Expansion = { target, reference, context, role, group: undefined, taken: [] };
   unifier.sawComposite ||= cycle !== Cycle.None;
@@ -72,8 +74,9 @@ export function scalarOf(target: Node): Value | undefined {
   return target.flags & Flag.ScalarOnly ? target.value : undefined;
 }
 
-function share(unifier: Unifier, target: Node): boolean {
-  if (!unifier.isOtherwiseEmpty || unifier.within.dropsDefaults || target.state === State.Evaluating) return false;
+function share(unifier: Unifier, target: Node, reference: Expr, role: Role): boolean {
+  if (!unifier.hasNoContent || unifier.within.dropsDefaults || target.state === State.Evaluating) return false;
+  if (unifier.schedule?.hasWork && !unifier.schedule.hasOnly((task) => refersTo(task, target))) return false;
   const holder = settle(target);
   if (holder.state === State.Evaluating || holder.origin === unifier.node.origin) return false;
   // A cycle through a shared node would be that node's error, when it should only end this alternative.
@@ -81,15 +84,30 @@ function share(unifier: Unifier, target: Node): boolean {
     finalize(holder);
     if (holder.state !== State.Finalized) return false;
   }
+  unifier.schedule?.drop();
   unifier.shared = holder;
   unifier.sawComposite = true;
+  unifier.node.flags |= orderFlags(target) | orderFlagOfShare(unifier, holder, reference, role);
   return true;
+}
+
+function refersTo({ work, env, context }: Task, target: Node): boolean {
+  return (work.op === Op.Field || work.op === Op.Let || work.op === Op.Select) && isPlainReference(work) && evaluateExpr(work, env, context) === target;
+}
+
+function orderFlagOfShare({ node, made }: Unifier, holder: Node, reference: Expr, role: Role): number {
+  const isClosed = ({ context }: Conjunct): boolean => context.group?.closers.some(({ kind }) => kind === GroupKind.Definition) === true;
+  const closes = (node.flags & Flag.InDefinition) !== 0 || conjunctsOf(node).some(isClosed);
+  if (closes && !(holder.flags & Flag.InDefinition) && !namesDefinition(reference)) return Flag.OrderedAsClosedCopy;
+  const isYielded = conjunctsOf(node)[0]?.declaration?.op === Decl.Comprehension;
+  return role & Role.Embedded || made.length > 0 || isYielded ? Flag.OrderedAsCopy : 0;
 }
 
 function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void {
   const { target, reference, context } = expansion;
   const closes = namesDefinition(reference);
   unifier.sawComposite ||= target.state === State.Evaluating;
+  if (expansion.role & Role.Operand && context.anchor === undefined) unifier.operands = appended(unifier.operands, reference);
   if (joinsEarlier(unifier, expansion, closes)) return;
   if (closes || context.group !== undefined) {
     expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, unifier.node);
@@ -105,7 +123,8 @@ function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void
 }
 
 function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjunct[], change: Recursion): void {
-  const { target, reference, context, role } = expansion;
+  const { target, reference, context } = expansion;
+  const role = expansion.role & Role.Embedded;
   const lineage = new Lineage(target.origin, unifier.node, change, stepsOutside(context.lineage, target));
   const inner = new Context(expansion.group, lineage, context.anchor ?? (isReference(reference) ? reference : undefined));
   spend(conjuncts.length);

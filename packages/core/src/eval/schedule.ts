@@ -32,6 +32,19 @@ export class Schedule {
     return (this.stalled?.length ?? 0) > 0 || (this.postponed?.length ?? 0) > 0;
   }
 
+  /** Whether all that remains is early tasks that pass a test. */
+  hasOnly(test: (task: Task) => boolean): boolean {
+    if (this.late !== undefined || this.stalled !== undefined || this.postponed !== undefined) return false;
+    for (let i = this.earlyDone; i < this.early.length; i++) {
+      if (!test(this.early[i] as Task)) return false;
+    }
+    return true;
+  }
+
+  drop(): void {
+    this.earlyDone = this.early.length;
+  }
+
   add(task: Task): void {
     if (this.unifier.postponed?.has(task.work)) this.postpone(task);
     else if (task.turn === 0) this.early.push(task);
@@ -125,7 +138,7 @@ export class Schedule {
       if ((outcome instanceof Bottom && !outcome.incomplete) || fingerprint(outcome) === task.fingerprint) continue;
       const times = (unifier.postponed?.get(task.work) ?? 0) + 1;
       if (times > MOST_POSTPONEMENTS) {
-        unifier.fail(new Bottom("cycle", false, "cyclic reference: this adds to the fields that it has already read, which is not allowed", task.work));
+        unifier.fail(new Bottom("cycle", true, "cyclic reference: this adds to the fields that it has already read, which is not allowed", task.work));
         unifier.mustRestart = false;
         return;
       }

@@ -55,6 +55,7 @@ export class Unifier {
 
   schedule: Schedule | undefined = undefined;
   expansions: readonly Expansion[] = none;
+  operands: readonly Expr[] = none;
   cyclicReferences: readonly Expansion[] = none;
   pending: readonly Pending[] = none;
   /** The choices that a trial prescribes and that no disjunction has taken yet. */
@@ -95,6 +96,7 @@ export class Unifier {
     while (this.step());
     if (this.cyclicReferences.length > 0 && !this.isUndecided) resumeCycles(this, true);
     this.schedule?.conclude();
+    if (this.node.fields !== undefined) this.node.fields.operands = this.operands;
     if (!this.mustRestart) this.node.value = this.result();
   }
 
@@ -196,9 +198,13 @@ export class Unifier {
   }
 
   /** Whether the conjunct being added is the only one that will restrict the value. */
-  get isOtherwiseEmpty(): boolean {
+  private get isOtherwiseEmpty(): boolean {
+    return this.hasNoContent && this.schedule?.hasWork !== true;
+  }
+
+  get hasNoContent(): boolean {
     if (this.hasContent || this.error !== undefined || this.shared !== undefined) return false;
-    return this.pending.length === 0 && this.cyclicReferences.length === 0 && this.schedule?.hasWork !== true;
+    return this.pending.length === 0 && this.cyclicReferences.length === 0;
   }
 
   private addPending(pending: Pending): void {
