@@ -12,7 +12,12 @@ import { generate } from "./generate.mjs";
 import { print, shrink } from "./program.mjs";
 
 const { values: options } = parseArgs({
-  options: { from: { type: "string" }, count: { type: "string" }, "no-shrink": { type: "boolean" }, known: { type: "string" } },
+  options: {
+    from: { type: "string" },
+    count: { type: "string" },
+    "no-shrink": { type: "boolean" },
+    known: { type: "string" },
+  },
 });
 const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "differential-"));
 const env = { PATH: process.env.PATH, HOME: cwd, CUE_REGISTRY: "none" };
@@ -31,7 +36,13 @@ function askCue() {
 async function askCuekit() {
   const output = { stdout: "", stderr: "" };
   const into = (name) => new Writable({ write: (chunk, _, done) => done(null, (output[name] += chunk)) });
-  const status = await run(args, { cwd, env, stdin: Readable.from([]), stdout: into("stdout"), stderr: into("stderr") });
+  const status = await run(args, {
+    cwd,
+    env,
+    stdin: Readable.from([]),
+    stdout: into("stdout"),
+    stderr: into("stderr"),
+  });
   return status === 0 ? output.stdout : /internal error/.test(output.stderr) ? "crash" : null;
 }
 
@@ -66,7 +77,13 @@ for (let seed = from; seed < from + Number(options.count ?? 200); seed++) {
   const smallest = await shrink(tree, async (variant) => (await compare(variant)).verdict === verdict);
   const { theirs, ours } = await compare(smallest);
   const oneLine = (text) => text?.replace(/\s|"/g, "") ?? "error";
-  console.log(`${print(smallest).trim().replaceAll("\n", ", ")}\n  cue:    ${oneLine(theirs)}\n  cuekit: ${oneLine(ours)}`);
+  console.log(
+    `${print(smallest).trim().replaceAll("\n", ", ")}\n  cue:    ${oneLine(theirs)}\n  cuekit: ${oneLine(ours)}`,
+  );
 }
-console.log(Object.entries(tally).map(([verdict, count]) => `${verdict}: ${count}`).join(", "));
+console.log(
+  Object.entries(tally)
+    .map(([verdict, count]) => `${verdict}: ${count}`)
+    .join(", "),
+);
 fs.rmSync(cwd, { recursive: true });

@@ -4,7 +4,13 @@
 export const phrase = (...parts) => ({ parts });
 
 /** Operands of a binary operator, any one of which can stand for the whole. */
-export const operation = (operator, operands) => ({ open: "(", separator: ` ${operator} `, close: ")", items: operands, least: 1 });
+export const operation = (operator, operands) => ({
+  open: "(",
+  separator: ` ${operator} `,
+  close: ")",
+  items: operands,
+  least: 1,
+});
 
 export const sequence = (open, separator, close, items) => ({ open, separator, close, items, least: 0 });
 

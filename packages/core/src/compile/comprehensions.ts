@@ -19,7 +19,9 @@ export function compileComprehension(compiler: Compiler, node: ast.Comprehension
 function compileBody(compiler: Compiler, body: ast.Struct, inList: boolean): Expr {
   const [only] = body.declarations;
   const isBare = inList && body.declarations.length === 1 && !compiler.experiments.has("aliasv2");
-  return isBare && only?.kind === "Embedding" ? compileExpression(compiler, only.expression) : compileStruct(compiler, body);
+  return isBare && only?.kind === "Embedding"
+    ? compileExpression(compiler, only.expression)
+    : compileStruct(compiler, body);
 }
 
 function compileClause(compiler: Compiler, clause: ast.Clause): Clause {

@@ -41,10 +41,17 @@ export function compilePackage(syntax: PackageSyntax): CompiledFile[] {
     if (known?.packageId === packageId && seesSameNames(known, packageNames)) return known;
 
     const compiler = new Compiler(file.source, file.experiments, { packageId, packageNames, injections });
-    const result = { syntax: file, body: compileFile(compiler, file, syntax), packageId, freeNames: compiler.freeNames };
+    const result = {
+      syntax: file,
+      body: compileFile(compiler, file, syntax),
+      packageId,
+      freeNames: compiler.freeNames,
+    };
     diagnostics.push(...compiler.diagnostics);
     // The name of an import can change without its file changing.
-    const hasStableImports = file.imports.every((spec) => spec.name !== undefined || spec.path.value.endsWith(syntax.importName(spec)));
+    const hasStableImports = file.imports.every(
+      (spec) => spec.name !== undefined || spec.path.value.endsWith(syntax.importName(spec)),
+    );
     if (!isInjected && hasStableImports && compiler.diagnostics.length === 0) remembered.set(file, result);
     return result;
   });

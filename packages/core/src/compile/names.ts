@@ -25,14 +25,21 @@ export function compileIdentifier(compiler: Compiler, identifier: ast.Identifier
   compiler.freeNames.set(name, inPackage);
   if (inPackage) return fieldExpr(compiler, compiler.label(name), outermostStruct, offset);
   if (name === "self" || name === "__self") return compileSelf(compiler, identifier);
-  return predeclared(name, source, offset) ?? compiler.surroundings.unbound?.(name, offset) ?? notFound(compiler, identifier);
+  return (
+    predeclared(name, source, offset) ?? compiler.surroundings.unbound?.(name, offset) ?? notFound(compiler, identifier)
+  );
 }
 
 function fieldExpr({ source }: Compiler, label: string, up: number, offset: number): Expr {
   return { op: Op.Field, shape: Shape.Unknown, source, offset, up, label };
 }
 
-function compileBinding(compiler: Compiler, binding: Binding, { name, start: offset }: ast.Identifier, up: number): Expr {
+function compileBinding(
+  compiler: Compiler,
+  binding: Binding,
+  { name, start: offset }: ast.Identifier,
+  up: number,
+): Expr {
   const { source } = compiler;
   const { meaning } = binding;
   const shape = Shape.Unknown;

@@ -109,7 +109,8 @@ function bindNames(compiler: Compiler, declarations: readonly ast.Declaration[])
   const { scope } = compiler;
   if (scope.bindings === undefined) return slots;
   for (const [name, { declared }] of scope.bindings) {
-    if (scope.declaresField(name)) compiler.report(declared, `cannot have both alias and field with name "${name}" in same scope`);
+    if (scope.declaresField(name))
+      compiler.report(declared, `cannot have both alias and field with name "${name}" in same scope`);
   }
   return slots;
 }
@@ -152,7 +153,8 @@ function compileField(compiler: Compiler, syntax: ast.Field): Declaration {
 
 function compileValue(compiler: Compiler, field: ast.Field): Expr {
   compiler.path.push(field.label);
-  const value = field.value.kind === "Alias" ? compileValueAlias(compiler, field.value) : compileExpression(compiler, field.value);
+  const value =
+    field.value.kind === "Alias" ? compileValueAlias(compiler, field.value) : compileExpression(compiler, field.value);
   const extras = field.attributes.length > 0 ? injected(compiler, field) : undefined;
   compiler.path.pop();
   return extras === undefined ? value : unifyExpr([value, ...extras], value.source, value.offset);
@@ -162,12 +164,20 @@ function compileValue(compiler: Compiler, field: ast.Field): Expr {
 function injected(compiler: Compiler, owner: ast.Field | ast.Attribute): Expr[] | undefined {
   const { start: offset } = owner.kind === "Field" ? (owner.attributes[0] ?? owner) : owner;
   const values = compiler.surroundings.injections?.get(owner);
-  return values?.map((value) => ("kind" in value ? { ...compileExpression(compiler, value), offset } : documentExpr(value)));
+  return values?.map((value) =>
+    "kind" in value ? { ...compileExpression(compiler, value), offset } : documentExpr(value),
+  );
 }
 
 function injectedEmbeddings(compiler: Compiler, attribute: ast.Attribute): Embedding[] {
   const { source } = compiler;
-  return (injected(compiler, attribute) ?? []).map((value) => ({ op: Decl.Embedding, source, offset: attribute.start, value, widens: true }));
+  return (injected(compiler, attribute) ?? []).map((value) => ({
+    op: Decl.Embedding,
+    source,
+    offset: attribute.start,
+    value,
+    widens: true,
+  }));
 }
 
 function compileValueAlias(compiler: Compiler, alias: ast.Alias): Expr {

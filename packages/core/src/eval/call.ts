@@ -27,8 +27,12 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
 
   const { parameters } = callee;
   const count = expr.args.length;
-  const isValidator = callee.result === Kind.Bool && count === parameters.length - 1 && parameters.at(-1)?.fallback === undefined;
-  if (count > parameters.length || (!isValidator && parameters.slice(count).some(({ fallback }) => fallback === undefined))) {
+  const isValidator =
+    callee.result === Kind.Bool && count === parameters.length - 1 && parameters.at(-1)?.fallback === undefined;
+  if (
+    count > parameters.length ||
+    (!isValidator && parameters.slice(count).some(({ fallback }) => fallback === undefined))
+  ) {
     const amount = count > parameters.length ? "too many" : "not enough";
     return invalid(`${amount} arguments in call to ${callee.name} (have ${count}, want ${parameters.length})`, expr);
   }
@@ -43,7 +47,8 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
   const result = invoke(callee, args);
   if (!(result instanceof CallError)) return resultValue(result, expr, context);
   const { reason } = result;
-  const message = (): string => `error in call to ${callee.name}: ${typeof reason === "string" ? reason : reason.message}`;
+  const message = (): string =>
+    `error in call to ${callee.name}: ${typeof reason === "string" ? reason : reason.message}`;
   if (reason instanceof Bottom) return reason.incomplete ? new Bottom(reason.code, true, message, expr) : reason;
   return (result.incomplete ? incomplete : invalid)(message, expr);
 }
@@ -51,16 +56,27 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
 function notCallable(callee: Value, expr: CallExpr): Value {
   if (callee instanceof Bottom) {
     return callee.isAbsence && expr.callee.op === Op.Select && expr.callee.operand.op === Op.Let
-      ? Object.assign(invalid(`cannot call non-function ${describeExpr(expr.callee)}: ${callee.message}`, expr), { hint: callee.hint })
+      ? Object.assign(invalid(`cannot call non-function ${describeExpr(expr.callee)}: ${callee.message}`, expr), {
+          hint: callee.hint,
+        })
       : callee;
   }
   // A validator that is named without a call can still be called.
   if (callee instanceof Constraint && callee.checks[0]?.operator === "call" && expr.args.length === 0) return callee;
   const isOpen = callee instanceof Constraint && callee.kinds === Kind.Any;
-  return (isOpen ? incomplete : invalid)(`cannot call ${isOpen ? "non-concrete value" : "non-function"} ${describeExpr(expr.callee)} (type ${describeKinds(kindsOf(callee))})`, expr);
+  return (isOpen ? incomplete : invalid)(
+    `cannot call ${isOpen ? "non-concrete value" : "non-function"} ${describeExpr(expr.callee)} (type ${describeKinds(kindsOf(callee))})`,
+    expr,
+  );
 }
 
-function argumentOf(builtin: Builtin, position: number, expr: Expr | undefined, env: Env, context: Context): Operand | Bottom {
+function argumentOf(
+  builtin: Builtin,
+  position: number,
+  expr: Expr | undefined,
+  env: Env,
+  context: Context,
+): Operand | Bottom {
   const parameter = builtin.parameters[position] as Parameter<unknown>;
   if (expr === undefined) return parameter.fallback ?? null;
   if (parameter.isSchema) return inlineNode(expr, env, context);
@@ -70,9 +86,14 @@ function argumentOf(builtin: Builtin, position: number, expr: Expr | undefined, 
   const kinds = kindsOf(operand === undefined ? value : operand);
   if ((kinds & parameter.kinds) === 0) {
     const where = `argument ${position + 1} to ${builtin.name}`;
-    return invalid(() => `cannot use ${describe(value)} (type ${describeKinds(kinds)}) as ${describeKinds(parameter.kinds)} in ${where}`, expr);
+    return invalid(
+      () =>
+        `cannot use ${describe(value)} (type ${describeKinds(kinds)}) as ${describeKinds(parameter.kinds)} in ${where}`,
+      expr,
+    );
   }
-  if (operand === undefined) return incomplete(() => `error in call to ${builtin.name}: non-concrete value ${describe(value)}`, expr);
+  if (operand === undefined)
+    return incomplete(() => `error in call to ${builtin.name}: non-concrete value ${describe(value)}`, expr);
   return operand instanceof Node && builtin.checksArguments ? (finalize(operand) ?? operand) : operand;
 }
 
@@ -94,10 +115,23 @@ function resultValue(result: Result, at: Location, context: Context): Value {
 
 function resultExpr(result: Result, at: Location): Expr {
   if (result instanceof Node || result instanceof Bottom) return linkedExpr(result, at);
-  if (Array.isArray(result)) return listExpr((result as readonly Result[]).map((item) => resultExpr(item, at)), at);
-  if (result instanceof Map) return fieldsExpr(Array.from(result, ([key, item]) => [key, resultExpr(item, at)] as const), at);
+  if (Array.isArray(result))
+    return listExpr(
+      (result as readonly Result[]).map((item) => resultExpr(item, at)),
+      at,
+    );
+  if (result instanceof Map)
+    return fieldsExpr(
+      Array.from(result, ([key, item]) => [key, resultExpr(item, at)] as const),
+      at,
+    );
   // Data that a builtin decoded may have a key twice.
-  return dataExpr(result as Data, at.source, at.offset, typeof result === "object" && result !== null && "origin" in result && result.origin !== undefined);
+  return dataExpr(
+    result as Data,
+    at.source,
+    at.offset,
+    typeof result === "object" && result !== null && "origin" in result && result.origin !== undefined,
+  );
 }
 
 function validatorOf(builtin: Builtin, args: readonly Operand[], at: Location): Constraint {
@@ -118,10 +152,15 @@ export function runValidator(validator: Validator, subject: Operand): Bottom | u
   if (result === true) return undefined;
   const reason = result instanceof CallError ? result.reason : undefined;
   const isIncomplete = reason instanceof Bottom ? reason.incomplete : result instanceof CallError && result.incomplete;
-  const error = new Bottom("conflict", isIncomplete, () => {
-    const why = reason === undefined ? "" : `: ${typeof reason === "string" ? reason : reason.message}`;
-    return `invalid value ${describe(subject)} (does not satisfy ${describeCheck(validator)})${why}`;
-  }, at);
+  const error = new Bottom(
+    "conflict",
+    isIncomplete,
+    () => {
+      const why = reason === undefined ? "" : `: ${typeof reason === "string" ? reason : reason.message}`;
+      return `invalid value ${describe(subject)} (does not satisfy ${describeCheck(validator)})${why}`;
+    },
+    at,
+  );
   if (reason instanceof Bottom) error.detail = reason;
   return error;
 }

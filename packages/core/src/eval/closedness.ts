@@ -42,7 +42,9 @@ export function allows(fields: Fields, label: string): boolean {
 }
 
 export function isClosed(fields: Fields): boolean {
-  return closersOf(fields).length > 0 || ((fields.node.flags & Flag.InDefinition) !== 0 && !fields.literals.some(isOpen));
+  return (
+    closersOf(fields).length > 0 || ((fields.node.flags & Flag.InDefinition) !== 0 && !fields.literals.some(isOpen))
+  );
 }
 
 function groupOf({ context }: Conjunct | Env): Member {
@@ -119,7 +121,10 @@ function isWidened(start: Group, declarations: readonly Member[]): boolean {
     if (member === undefined) return false;
     if (!known.has(member)) {
       known.set(member, true);
-      known.set(member, isBeside(member, declarations) || (visit(member.parent) && (member.otherParents ?? none).every(visit)));
+      known.set(
+        member,
+        isBeside(member, declarations) || (visit(member.parent) && (member.otherParents ?? none).every(visit)),
+      );
     }
     return known.get(member) === true;
   };
@@ -151,7 +156,9 @@ function notAllowed(arc: Node, closer: Group, fields: Fields): Bottom {
   error.hint = () => {
     const literals = fields.literals.filter((env) => admits(closer, [env.context.group])).map(({ literal }) => literal);
     const declarations = literals.flatMap((literal) => (literal?.op === Op.Struct ? literal.declarations : []));
-    const labels = declarations.flatMap((field) => (field.op === Decl.Field && isRegular(field.label) ? [field.label] : []));
+    const labels = declarations.flatMap((field) =>
+      field.op === Decl.Field && isRegular(field.label) ? [field.label] : [],
+    );
     const guess = nearest(labelName(arc.label as string), labels);
     return guess === undefined ? undefined : `did you mean ${labelText(guess)}?`;
   };

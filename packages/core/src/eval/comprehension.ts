@@ -1,4 +1,3 @@
-import { presenceOf } from "./required.js";
 import { labelText } from "../compile/label.js";
 import { type Clause, type Comprehension, Decl, type Expr, type ListExpr, Presence } from "../compile/program.js";
 import { describeKinds, Kind } from "../data/kind.js";
@@ -16,6 +15,7 @@ import { absentInTry } from "./lookup.js";
 import { limitError, machine, spend } from "./machine.js";
 import { Node } from "./node.js";
 import { concrete, fieldsOf, kindsOf } from "./operand.js";
+import { presenceOf } from "./required.js";
 
 /** A body, in the scope of one iteration. */
 export interface Yield {
@@ -24,11 +24,17 @@ export interface Yield {
   readonly from?: Comprehension;
 }
 
-export function yieldsOf(comprehension: Comprehension, env: Env, context: Context, yields: Yield[] = []): Yield[] | Bottom {
+export function yieldsOf(
+  comprehension: Comprehension,
+  env: Env,
+  context: Context,
+  yields: Yield[] = [],
+): Yield[] | Bottom {
   const before = yields.length;
   const error = runClauses(comprehension, 0, env, context, yields);
   if (error !== undefined) return error;
-  if (yields.length === before && comprehension.fallback !== undefined) yields.push({ expr: comprehension.fallback, env });
+  if (yields.length === before && comprehension.fallback !== undefined)
+    yields.push({ expr: comprehension.fallback, env });
   return yields;
 }
 
@@ -44,7 +50,13 @@ export function listElements(list: ListExpr, env: Env, context: Context): Yield[
   return elements;
 }
 
-function runClauses(comprehension: Comprehension, position: number, env: Env, context: Context, yields: Yield[]): Bottom | undefined {
+function runClauses(
+  comprehension: Comprehension,
+  position: number,
+  env: Env,
+  context: Context,
+  yields: Yield[],
+): Bottom | undefined {
   const clause: Clause | undefined = comprehension.clauses[position];
   if (clause === undefined) {
     if (yields.push({ expr: comprehension.body, env, from: comprehension }) <= limits.listLength) return undefined;
@@ -103,16 +115,27 @@ function itemsOf(expr: Expr, env: Env, context: Context): readonly Node[] | Bott
   if (!(source instanceof Node)) {
     const kinds = kindsOf(source === undefined ? value : source);
     if (kinds & (Kind.Struct | Kind.List)) {
-      return incomplete(() => `cannot range over ${describeExpr(expr)} (incomplete type ${describeKinds(kinds)})`, expr);
+      return incomplete(
+        () => `cannot range over ${describeExpr(expr)} (incomplete type ${describeKinds(kinds)})`,
+        expr,
+      );
     }
-    return invalid(() => `cannot range over ${describeExpr(expr)} (found ${describeKinds(kinds)}, want list or struct)`, expr);
+    return invalid(
+      () => `cannot range over ${describeExpr(expr)} (found ${describeKinds(kinds)}, want list or struct)`,
+      expr,
+    );
   }
   const fields = fieldsOf(source);
   if (fields.isList) return fields.elements;
   const arcs = iterationOrder(fields);
   const required = arcs.find((arc) => presenceOf(arc) === Presence.Required);
   if (required === undefined) return arcs;
-  return new Bottom("required", true, `missing required field in for comprehension: ${labelText(required.label as string)}`, expr);
+  return new Bottom(
+    "required",
+    true,
+    `missing required field in for comprehension: ${labelText(required.label as string)}`,
+    expr,
+  );
 }
 
 /** Evaluates all of a node, errors or not, to see whether a `?` of this `try` meets an absent field. */
@@ -121,7 +144,8 @@ function meetsAbsence(node: Node, owner: object): boolean {
   const visit = (part: Node): void => {
     if (finalize(part) === undefined) return;
     const { value } = settle(part);
-    if (value instanceof Fields) for (const child of [...value.arcs, ...value.elements]) if (child.parent === part) visit(child);
+    if (value instanceof Fields)
+      for (const child of [...value.arcs, ...value.elements]) if (child.parent === part) visit(child);
   };
   visit(node);
   const isAbsent = absentInTry.delete(owner);

@@ -1,14 +1,15 @@
 /** Optional fields, patterns and list tails: what a struct imposes on a field if that exists. */
-import { Context } from "./context.js";
-import { Lineage, Recursion } from "./lineage.js";
-import { machine, outermost, waitOn } from "./machine.js";
+
 import { isRegular, type Label } from "../compile/label.js";
 import { Decl, type Pattern, Shape, type StructExpr } from "../compile/program.js";
 import { Bottom } from "./bottom.js";
+import { Context } from "./context.js";
 import { Env } from "./env.js";
 import { settle } from "./evaluate.js";
 import { evaluateExpr, inlineNode } from "./expression.js";
 import type { Fields } from "./fields.js";
+import { Lineage, Recursion } from "./lineage.js";
+import { machine, outermost, waitOn } from "./machine.js";
 import { clashes, meet } from "./meet.js";
 import { Conjunct, Node, State, type Value } from "./node.js";
 import { Constraint, Disjunction, isAtom, top } from "./scalar.js";
@@ -47,12 +48,16 @@ function withConstraints(node: Node, fields: Fields): readonly Conjunct[] {
     hasPatterns ||= patterns.length > 0;
     const declarations = optionals?.get(label as string);
     if (declarations === undefined) continue;
-    for (const field of declarations) conjuncts = inserted(conjuncts, new Conjunct(field.value, env, renewed(env.context, node), field, env.sequence));
+    for (const field of declarations)
+      conjuncts = inserted(conjuncts, new Conjunct(field.value, env, renewed(env.context, node), field, env.sequence));
   }
   if (typeof label === "number") {
     for (const { from, conjunct } of fields.tails) {
       const context = renewed(conjunct.context, node);
-      if (label >= from) conjuncts = conjuncts.concat(context === conjunct.context ? conjunct : new Conjunct(conjunct.expr, conjunct.env, context));
+      if (label >= from)
+        conjuncts = conjuncts.concat(
+          context === conjunct.context ? conjunct : new Conjunct(conjunct.expr, conjunct.env, context),
+        );
     }
   }
   return hasPatterns && isRegular(label) ? withPatterns(conjuncts, node, fields) : conjuncts;
@@ -122,7 +127,8 @@ function matches(pattern: Value, label: Label): boolean {
   if (pattern === top) return true;
   if (pattern instanceof Disjunction) return pattern.alternatives.some(({ value }) => matches(value, label));
   if (pattern instanceof Node) return matches(settle(pattern).value, label);
-  if (pattern instanceof Constraint) return !clashes(pattern, label) && (pattern.isType || !(meet(pattern, label) instanceof Bottom));
+  if (pattern instanceof Constraint)
+    return !clashes(pattern, label) && (pattern.isType || !(meet(pattern, label) instanceof Bottom));
   return isAtom(pattern) && pattern === label;
 }
 

@@ -5,8 +5,9 @@ import type { DataStruct } from "../data/data.js";
 import type { Location } from "../diagnostic/source.js";
 import { conjunctsOf } from "./constraints.js";
 import type { Env } from "./env.js";
-import type { Fields } from "./fields.js";
+import { appended, type Fields } from "./fields.js";
 import { arrivalOrder } from "./iteration.js";
+import type { Conjunct } from "./node.js";
 
 export interface Contribution {
   readonly labels: readonly string[];
@@ -20,13 +21,15 @@ type Computed = ReadonlyMap<Declaration, string>;
 export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[] {
   const computed = computedLabels(fields);
   const contributions: Contribution[] = [];
-  const seen = new Set<Expr>();
+  const seen = new Map<Expr, Env>();
   let places: Map<Expr, Location> | undefined;
   for (const env of fields.literals) {
     const literal = env.literal as NonNullable<Env["literal"]>;
     const own = computed?.get(env);
-    if (own === undefined && seen.has(literal)) continue;
-    seen.add(literal);
+    // A literal that two references bring counts once, but one that a `for` repeats counts each time.
+    const first = seen.get(literal);
+    if (first !== undefined && first.context.lineage !== env.context.lineage && own === undefined) continue;
+    seen.set(literal, first ?? env);
 
     const anchor = isCopy ? nowhere : env.context.anchor;
     const labels = literal.op === Op.Data ? [...new Set((literal.data as DataStruct).keys)] : labelsOf(literal, own);
@@ -42,16 +45,26 @@ export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[]
   return contributions;
 }
 
-function computedLabels({ arcs }: Fields): Map<Env, Computed> | undefined {
-  let labels: Map<Env, Map<Declaration, string>> | undefined;
-  for (const arc of arcs) {
-    for (const { declaration, env } of arc.declared) {
-      if (declaration?.op !== Decl.Dynamic) continue;
-      labels ??= new Map();
-      labels.set(env, (labels.get(env) ?? new Map()).set(declaration, arc.label as string));
+/** The labels of a computed field go to its iterations in the order that their fields arrived. */
+function computedLabels(fields: Fields): Map<Env, Computed> | undefined {
+  const isComputed = ({ declaration }: Conjunct): boolean => declaration?.op === Decl.Dynamic;
+  const arcs = fields.arcs.filter((arc) => arc.declared.some(isComputed));
+  if (arcs.length === 0) return undefined;
+  const labels = new Map<Declaration, string[]>();
+  for (const arc of arrivalOrder(fields, arcs).toReversed()) {
+    for (const { declaration } of arc.declared) {
+      if (declaration?.op === Decl.Dynamic)
+        labels.set(declaration, appended(labels.get(declaration) ?? [], arc.label as string));
     }
   }
-  return labels;
+  const computed = new Map<Env, Map<Declaration, string>>();
+  for (const env of fields.literals) {
+    for (const declaration of env.literal?.op === Op.Struct ? env.literal.active : []) {
+      const label = declaration.op === Decl.Dynamic ? labels.get(declaration)?.pop() : undefined;
+      if (label !== undefined) computed.set(env, (computed.get(env) ?? new Map()).set(declaration, label));
+    }
+  }
+  return computed;
 }
 
 function labelsOf({ declarations }: StructExpr, computed: Computed | undefined): string[] {
@@ -80,13 +93,16 @@ function placesOf(fields: Fields): Map<Expr, Location> {
     for (const { declaration, env, context } of conjunctsOf(arc)) {
       const embedder = embedders.get(context.anchor);
       if (embedder !== undefined) places.set(embedder, context.anchor as Expr);
-      else if (declaration !== undefined && env.literal !== undefined) places.set(env.literal, declaration);
+      else if (declaration !== undefined) places.set((env.literal ?? env.up?.literal) as Expr, declaration);
     }
   }
   for (const { literal } of fields.constraints) {
-    const absent = (literal as StructExpr).declarations.findLast((each) => each.op === Decl.Field && fields.find(each.label) === undefined);
+    const absent = (literal as StructExpr).declarations.findLast(
+      (each) => each.op === Decl.Field && fields.find(each.label) === undefined,
+    );
     const place = places.get(literal as StructExpr);
-    const isOvertaken = place === undefined || ("op" in place && place.op === Decl.Field && place.offset < (absent?.offset ?? 0));
+    const isOvertaken =
+      place === undefined || ("op" in place && place.op === Decl.Field && place.offset < (absent?.offset ?? 0));
     if (absent !== undefined && isOvertaken) places.set(literal as StructExpr, absent);
   }
   return places;

@@ -3,7 +3,7 @@ import { Bottom } from "./bottom.js";
 import { isViable } from "./glance.js";
 import type { Choice } from "./node.js";
 import type { Pending, Term } from "./pending.js";
-import { Role, type Unifier } from "./unifier.js";
+import type { Unifier } from "./unifier.js";
 
 /** The fields of a term come after all others in the order of iteration. */
 const AFTER_OTHERS = 1 << 16;
@@ -39,12 +39,15 @@ function apply(unifier: Unifier, pending: Pending, choice: Choice): void {
   unifier.sawComposite = true;
   unifier.sequence += AFTER_OTHERS;
   if (choice.isForced) {
-    unifier.within = { owner: nesting.owner, dropsDefaults: nesting.dropsDefaults || (terms.hasMarks && !term.isMarked) };
+    unifier.within = {
+      owner: nesting.owner,
+      dropsDefaults: nesting.dropsDefaults || (terms.hasMarks && !term.isMarked),
+    };
   } else {
     unifier.within = { owner: choice, dropsDefaults: false };
     unifier.latest = unifier.within;
   }
-  if (term.scalar === undefined) unifier.add(term.expr, env, context, role & Role.Embedded, ++unifier.sequence);
+  if (term.scalar === undefined) unifier.add(term.expr, env, context, role, ++unifier.sequence);
   else unifier.addValue(term.scalar, term.expr, context, role);
 }
 

@@ -45,7 +45,10 @@ export function multiply<T>(
   }
   for (const product of products) {
     const rightCounts = rightHasDefault && !product.isUnranked;
-    product.isDefault = (leftHasDefault || rightCounts) && (product.onLeft || !leftHasDefault) && (product.onRight === true || !rightCounts);
+    product.isDefault =
+      (leftHasDefault || rightCounts) &&
+      (product.onLeft || !leftHasDefault) &&
+      (product.onRight === true || !rightCounts);
   }
   return products;
 }
@@ -123,14 +126,26 @@ function noMatch(left: readonly Ranked<Scalar>[], { terms, expr }: ScalarChoice)
   if (offered.length === 0) return emptyDisjunction(errors);
 
   const subject = left[0]?.value;
-  const error = conflict(() => `conflicting values ${describe(new Disjunction(left))} and ${describe(new Disjunction(offered))}`, expr);
+  const error = conflict(
+    () => `conflicting values ${describe(new Disjunction(left))} and ${describe(new Disjunction(offered))}`,
+    expr,
+  );
   error.hint = () => {
-    const guess = typeof subject === "string" ? nearest(subject, offered.map(({ value }) => value).filter((value) => typeof value === "string")) : undefined;
+    const guess =
+      typeof subject === "string"
+        ? nearest(
+            subject,
+            offered.map(({ value }) => value).filter((value) => typeof value === "string"),
+          )
+        : undefined;
     return guess === undefined ? undefined : `did you mean ${describe(guess)}?`;
   };
   // A term of the right kind that fails a check says more than a list of all the terms.
   const [near, ...alsoNear] = offered.filter(({ value }) => !clashes(subject as Scalar, value as Scalar));
-  const reason = near !== undefined && alsoNear.length === 0 && left.length === 1 ? meet(subject as Scalar, near.value as Scalar) : error;
+  const reason =
+    near !== undefined && alsoNear.length === 0 && left.length === 1
+      ? meet(subject as Scalar, near.value as Scalar)
+      : error;
   return emptyDisjunction([reason as Bottom, ...errors]);
 }
 

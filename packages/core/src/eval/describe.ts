@@ -18,7 +18,8 @@ const MOST_DEPTH = 2;
 const MOST_CHARACTERS = 200;
 
 export function describe(value: Value, depth = 0): string {
-  if (typeof value === "string") return quoteString(value.length > MOST_CHARACTERS ? `${value.slice(0, MOST_CHARACTERS)}…` : value);
+  if (typeof value === "string")
+    return quoteString(value.length > MOST_CHARACTERS ? `${value.slice(0, MOST_CHARACTERS)}…` : value);
   if (value instanceof Uint8Array) return quoteBytes(value.subarray(0, MOST_CHARACTERS));
   if (isNum(value)) return formatNumber(value);
   if (value instanceof Node) {
@@ -51,7 +52,9 @@ function describeFields({ isList, isOpenList, elements, arcs }: Fields, depth: n
 function describeConstraint({ kinds, lower, upper, checks }: Constraint): string {
   const all = [lower, upper, ...checks].filter((check) => check !== undefined);
   const implied = all.reduce((rest: Kinds, check) => rest & kindsOfCheck(check), Kind.Any);
-  return [...(kinds === implied && all.length > 0 ? [] : [describeKinds(kinds)]), ...all.map(describeCheck)].join(" & ");
+  return [...(kinds === implied && all.length > 0 ? [] : [describeKinds(kinds)]), ...all.map(describeCheck)].join(
+    " & ",
+  );
 }
 
 /** The kinds that a check lets through by itself. */
@@ -64,7 +67,9 @@ export function kindsOfCheck(check: Check): Kinds {
 
 export function describeCheck(check: Check): string {
   if (check.operator !== "call") return check.operator + describe(check.limit);
-  return check.args.length === 0 ? check.builtin.name : `${check.builtin.name}(${some(check.args, ", ", (each) => describe(each, 1))})`;
+  return check.args.length === 0
+    ? check.builtin.name
+    : `${check.builtin.name}(${some(check.args, ", ", (each) => describe(each, 1))})`;
 }
 
 export function describeExpr(expr: Expr): string {
@@ -98,7 +103,9 @@ export function describeExpr(expr: Expr): string {
     case Op.List:
       return `[${some(expr.elements, ", ", (each) => (each.op === Decl.Comprehension ? "…" : describeExpr(each)))}${expr.tail ? "..." : ""}]`;
     case Op.Data:
-      return expr.data instanceof DataStruct ? `{${some(expr.data.keys, ", ", (key) => `${labelText(key)}: …`)}}` : "[…]";
+      return expr.data instanceof DataStruct
+        ? `{${some(expr.data.keys, ", ", (key) => `${labelText(key)}: …`)}}`
+        : "[…]";
     default:
       return "…";
   }

@@ -19,7 +19,9 @@ export function pathOf(node: Node | undefined): (string | number)[] {
 }
 
 export function diagnose(errors: readonly Bottom[]): Diagnostic[] {
-  const diagnostics = errors.flatMap((error) => (error.causes === undefined ? [diagnosticOf(error)] : explainDisjunction(error)));
+  const diagnostics = errors.flatMap((error) =>
+    error.causes === undefined ? [diagnosticOf(error)] : explainDisjunction(error),
+  );
   return [...new Map(diagnostics.map((each) => [JSON.stringify([each.path, each.message]), each])).values()];
 }
 
@@ -27,7 +29,8 @@ function diagnosticOf(error: Bottom): Diagnostic {
   const locations = new Set<Location>();
   for (let part: Bottom | undefined = error; part !== undefined; part = part.detail) {
     if (part.at !== undefined) locations.add(part.at);
-    for (const location of part.node === undefined ? [] : participants(part.node, part.code === "required")) locations.add(location);
+    for (const location of part.node === undefined ? [] : participants(part.node, part.code === "required"))
+      locations.add(location);
   }
   const written = [...locations].filter(({ source, offset }) => source !== nowhere.source && offset >= 0);
   const positions = new Map(written.map(({ source, offset }) => [`${offset} ${source.name}`, { source, offset }]));
@@ -48,7 +51,8 @@ function participants(node: Node, withParent: boolean): Location[] {
   const visitNode = (target: Node, hops: number): void => {
     if (seen.has(target) || found.length > MOST_POSITIONS) return;
     seen.add(target);
-    for (const { expr, env, context } of conjunctsOf(target).slice(0, MOST_POSITIONS)) visitExpr(expr, env, context, hops);
+    for (const { expr, env, context } of conjunctsOf(target).slice(0, MOST_POSITIONS))
+      visitExpr(expr, env, context, hops);
   };
   const visitExpr = (expr: Expr, env: Env, context: Context, hops: number): void => {
     if (expr.op === Op.Unify) {
@@ -56,11 +60,13 @@ function participants(node: Node, withParent: boolean): Location[] {
       return;
     }
     found.push(expr);
-    const target = hops > 0 && (isReference(expr) || expr.op === Op.Linked) ? evaluateExpr(expr, env, context) : undefined;
+    const target =
+      hops > 0 && (isReference(expr) || expr.op === Op.Linked) ? evaluateExpr(expr, env, context) : undefined;
     if (target instanceof Node) visitNode(target, hops - 1);
   };
   visitNode(node, REFERENCES_TO_FOLLOW);
-  if (node.parent !== undefined && (withParent || (node.flags & Flag.Detached && node.label === undefined))) visitNode(node.parent, 0);
+  if (node.parent !== undefined && (withParent || (node.flags & Flag.Detached && node.label === undefined)))
+    visitNode(node.parent, 0);
   return found;
 }
 
@@ -72,8 +78,12 @@ function explainDisjunction(error: Bottom): Diagnostic[] {
   const diagnostic = diagnosticOf(closest);
   const whole = diagnosticOf(error);
   const own = new Set(diagnostic.positions.map((position) => JSON.stringify(position)));
-  const positions = [...diagnostic.positions, ...whole.positions.filter((position) => !own.has(JSON.stringify(position)))];
-  const where = whole.path.length > 0 && whole.path.join(".") !== diagnostic.path.join(".") ? ` at ${whole.path.join(".")}` : "";
+  const positions = [
+    ...diagnostic.positions,
+    ...whole.positions.filter((position) => !own.has(JSON.stringify(position))),
+  ];
+  const where =
+    whole.path.length > 0 && whole.path.join(".") !== diagnostic.path.join(".") ? ` at ${whole.path.join(".")}` : "";
   const message = `${diagnostic.message} (the closest of ${causes.length} alternatives in an empty disjunction${where})`;
   return [{ ...diagnostic, message, positions }];
 }

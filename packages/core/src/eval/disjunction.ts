@@ -5,13 +5,13 @@ import { limits } from "../diagnostic/limits.js";
 import { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
 import { conjunctsOf } from "./constraints.js";
-import { isViable, mayDeclare, writtenConflict } from "./glance.js";
 import { distinct, emptyDisjunction, foldScalars, multiply, type Ranked } from "./defaults.js";
 import type { Env } from "./env.js";
 import { sameScalar, sameValue } from "./equal.js";
 import { evaluate, settle } from "./evaluate.js";
 import type { Fields } from "./fields.js";
 import { finalize, problemsOf } from "./finalize.js";
+import { isViable, mayDeclare, writtenConflict } from "./glance.js";
 import { counters, limitError, machine } from "./machine.js";
 import { type Choice, Flag, Node, type Value } from "./node.js";
 import type { Pending } from "./pending.js";
@@ -68,13 +68,18 @@ class Search {
     for (;;) {
       const open = candidates.find(({ value }) => value instanceof Unifier)?.value as Unifier | undefined;
       if (open === undefined) return candidates;
-      candidates = this.narrow(candidates, open.pending.find(({ mayChange }) => !mayChange) ?? (open.pending[0] as Pending));
+      candidates = this.narrow(
+        candidates,
+        open.pending.find(({ mayChange }) => !mayChange) ?? (open.pending[0] as Pending),
+      );
     }
   }
 
   /** A term that needs the value being decided neither holds nor fails. */
   get cycle(): Bottom | undefined {
-    return this.failures.find((failure) => failure.isReferenceCycle && failure.node?.origin !== this.unifier.node);
+    return this.failures.find(
+      (failure) => failure.isReferenceCycle && failure.node !== undefined && !(failure.node.flags & Flag.InTrial),
+    );
   }
 
   failure(): Bottom {
@@ -85,13 +90,23 @@ class Search {
   /** Unifies the candidates with the terms of one disjunction. */
   private narrow(candidates: readonly Ranked<Candidate>[], disjunction: Pending): Ranked<Candidate>[] {
     const probe: Choice = { disjunction: disjunction.expr, term: 0, isForced: false };
-    const products = multiply(candidates, disjunction.terms, disjunction.nesting.dropsDefaults, (candidate, _, term) => {
-      const pending = candidate instanceof Unifier ? candidate.pending.find((each) => each.isDecidedBy(probe)) : undefined;
-      if (pending === undefined) return term === 0 ? [{ value: candidate, isDefault: false }] : [];
-      return this.branch(candidate as Unifier, pending, term);
-    });
+    const products = multiply(
+      candidates,
+      disjunction.terms,
+      disjunction.nesting.dropsDefaults,
+      (candidate, _, term) => {
+        const pending =
+          candidate instanceof Unifier ? candidate.pending.find((each) => each.isDecidedBy(probe)) : undefined;
+        if (pending === undefined) return term === 0 ? [{ value: candidate, isDefault: false }] : [];
+        return this.branch(candidate as Unifier, pending, term);
+      },
+    );
     if (products.length > mostAlternatives()) {
-      throw limitError(`a disjunction has more than ${Math.floor(mostAlternatives())} alternatives`, "work", disjunction.expr);
+      throw limitError(
+        `a disjunction has more than ${Math.floor(mostAlternatives())} alternatives`,
+        "work",
+        disjunction.expr,
+      );
     }
     return products.length < 2 ? products : distinct(products, sameCandidate);
   }
@@ -155,7 +170,7 @@ export function failureOf(node: Node): Bottom | undefined {
   for (const child of fields.isList ? fields.elements : fields.arcs) {
     if (child.presence === Presence.Optional) continue;
     const { value } = child.value instanceof Node ? child.value : child;
-    if (value instanceof Bottom && !value.isReferenceCycle) return value;
+    if (value instanceof Bottom && !(value.isReferenceCycle && child.waitsOn !== undefined)) return value;
   }
   return fields.checks.length > 0 ? problemsOf(fields)[0] : undefined;
 }
@@ -165,7 +180,8 @@ function evidentError(progress: Unifier): Bottom | undefined {
   const { fields } = progress.node;
   if (fields === undefined) return undefined;
   for (const child of fields.isList ? fields.elements : fields.arcs) {
-    const conflict = child.presence === Presence.Optional ? undefined : writtenConflict(child.declared.map(({ expr }) => expr));
+    const conflict =
+      child.presence === Presence.Optional ? undefined : writtenConflict(child.declared.map(({ expr }) => expr));
     if (conflict !== undefined) return conflict.of(child);
   }
   if (progress.schedule?.hasWork) return undefined;
@@ -174,25 +190,42 @@ function evidentError(progress: Unifier): Bottom | undefined {
 }
 
 function sameCandidate(a: Candidate, b: Candidate): boolean {
-  if (a instanceof Unifier || b instanceof Unifier) return a instanceof Unifier && b instanceof Unifier && sameProgress(a, b);
+  if (a instanceof Unifier || b instanceof Unifier)
+    return a instanceof Unifier && b instanceof Unifier && sameProgress(a, b);
   return sameValue(a, b);
 }
 
 /** Whether two trials have gathered the same things, by whatever choices. */
 function sameProgress(a: Unifier, b: Unifier): boolean {
   if (a.error !== undefined || b.error !== undefined || !sameScalar(a.scalar, b.scalar)) return false;
-  if (a.pending.length !== b.pending.length || a.pending.some(({ expr }, index) => expr !== b.pending[index]?.expr)) return false;
+  if (a.pending.length !== b.pending.length || a.pending.some(({ expr }, index) => expr !== b.pending[index]?.expr))
+    return false;
   if (a.cyclicReferences.length > 0 || b.cyclicReferences.length > 0) return false;
   const [left, right] = [a.node.fields, b.node.fields];
   if (left === undefined || right === undefined) return left === right;
-  if (left.isOpenList !== right.isOpenList || left.tails.length + right.tails.length > 0 || left.arcs.length !== right.arcs.length) return false;
-  if (left.elements.length !== right.elements.length || !left.elements.every((element, index) => sameWriting(element, right.elements[index] as Node))) return false;
+  if (
+    left.isOpenList !== right.isOpenList ||
+    left.tails.length + right.tails.length > 0 ||
+    left.arcs.length !== right.arcs.length
+  )
+    return false;
+  if (
+    left.elements.length !== right.elements.length ||
+    !left.elements.every((element, index) => sameWriting(element, right.elements[index] as Node))
+  )
+    return false;
   return includesLiterals(left, right) && includesLiterals(right, left);
 }
 
 function sameWriting(a: Node, b: Node): boolean {
   const includes = (node: Node, other: Node): boolean =>
-    other.declared.every(({ expr, env }) => node.declared.some((own) => own.expr === expr && own.env === env || (expr.op === Op.Atom && own.expr.op === Op.Atom && own.expr.value === expr.value)));
+    other.declared.every(({ expr, env }) =>
+      node.declared.some(
+        (own) =>
+          (own.expr === expr && own.env === env) ||
+          (expr.op === Op.Atom && own.expr.op === Op.Atom && own.expr.value === expr.value),
+      ),
+    );
   return includes(a, b) && includes(b, a);
 }
 
@@ -203,5 +236,7 @@ function includesLiterals(fields: Fields, other: Fields): boolean {
     return a.literal === b.literal && sameScope(a.up, b.up);
   };
   const isClosed = ({ context }: Env): boolean => (context.group?.closers.length ?? 0) > 0;
-  return other.literals.every((env) => fields.literals.some((own) => sameScope(own, env) && isClosed(own) === isClosed(env)));
+  return other.literals.every((env) =>
+    fields.literals.some((own) => sameScope(own, env) && isClosed(own) === isClosed(env)),
+  );
 }

@@ -1,8 +1,7 @@
-import { kindOfAtom } from "../data/kind.js";
-import { presenceOf } from "./required.js";
 import { isRegular, type Label } from "../compile/label.js";
 import { Op, Presence, type StructExpr } from "../compile/program.js";
 import type { Atom } from "../data/data.js";
+import { kindOfAtom } from "../data/kind.js";
 import { compareBytes } from "../data/text.js";
 import { compare, Decimal, isNum, type Num } from "../number/index.js";
 import { Bottom } from "./bottom.js";
@@ -13,12 +12,14 @@ import { inlineNode } from "./expression.js";
 import { Fields } from "./fields.js";
 import { Node, State, type Value } from "./node.js";
 import { fieldsOf, withDefault } from "./operand.js";
+import { presenceOf } from "./required.js";
 import { type Check, Constraint, Disjunction, isAtom, type Scalar } from "./scalar.js";
 
 /** Equal and of the same kind, so 1 is not 1.0. */
 export function sameAtom(a: Atom, b: Atom): boolean {
   if (a === b) return true;
-  if (a instanceof Decimal || b instanceof Decimal) return kindOfAtom(a) === kindOfAtom(b) && compare(a as Num, b as Num) === 0;
+  if (a instanceof Decimal || b instanceof Decimal)
+    return kindOfAtom(a) === kindOfAtom(b) && compare(a as Num, b as Num) === 0;
   return a instanceof Uint8Array && b instanceof Uint8Array && compareBytes(a, b) === 0;
 }
 
@@ -32,10 +33,13 @@ export function equal(left: Node | Atom, right: Node | Atom): boolean {
   const [x, y] = [fieldsOf(a), fieldsOf(b)];
   if (x.isList || y.isList) return x.isList === y.isList && pairwise(x.elements, y.elements, equal);
   const [own, other] = [x.arcs.filter(isData), y.arcs.filter(isData)];
-  return own.length === other.length && own.every((arc) => {
-    const twin = y.find(arc.label as Label);
-    return twin !== undefined && isData(twin) && equal(arc, twin);
-  });
+  return (
+    own.length === other.length &&
+    own.every((arc) => {
+      const twin = y.find(arc.label as Label);
+      return twin !== undefined && isData(twin) && equal(arc, twin);
+    })
+  );
 }
 
 function isData(arc: Node): boolean {
@@ -52,14 +56,26 @@ function sameMembers<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => 
 
 export function sameScalar(a: Scalar, b: Scalar): boolean {
   if (!(a instanceof Constraint && b instanceof Constraint)) return isAtom(a) && isAtom(b) && sameAtom(a, b);
-  return a === b || (a.kinds === b.kinds && sameCheck(a.lower, b.lower) && sameCheck(a.upper, b.upper) && sameMembers(a.checks, b.checks, sameCheck));
+  return (
+    a === b ||
+    (a.kinds === b.kinds &&
+      sameCheck(a.lower, b.lower) &&
+      sameCheck(a.upper, b.upper) &&
+      sameMembers(a.checks, b.checks, sameCheck))
+  );
 }
 
 export function sameCheck(a: Check | undefined, b: Check | undefined): boolean {
   if (a === b || a === undefined || b === undefined) return a === b;
   if (a.operator !== "call") return a.operator === b.operator && equal(a.limit, b.limit);
   if (b.operator !== "call" || a.builtin !== b.builtin) return false;
-  return pairwise(a.args, b.args, (x, y) => x === y || (x instanceof Node && y instanceof Node ? sameConjuncts(x, y) : isAtom(x) && isAtom(y) && sameAtom(x, y)));
+  return pairwise(
+    a.args,
+    b.args,
+    (x, y) =>
+      x === y ||
+      (x instanceof Node && y instanceof Node ? sameConjuncts(x, y) : isAtom(x) && isAtom(y) && sameAtom(x, y)),
+  );
 }
 
 /** Schemas may be recursive, so those of validators are compared by how they are written. */
@@ -78,9 +94,17 @@ export function sameValue(left: Value, right: Value, depth = 0): boolean {
   if (x?.state === State.Evaluating || y?.state === State.Evaluating) return false;
   const [a, b] = [x === undefined ? left : x.value, y === undefined ? right : y.value];
   if (a instanceof Fields) return b instanceof Fields && sameFields(a, b, depth);
-  if (a instanceof Bottom) return b instanceof Bottom && a.incomplete === b.incomplete && (a.at === b.at || !a.incomplete);
+  if (a instanceof Bottom)
+    return b instanceof Bottom && a.incomplete === b.incomplete && (a.at === b.at || !a.incomplete);
   if (a instanceof Disjunction) {
-    return b instanceof Disjunction && sameMembers(a.alternatives, b.alternatives, (p, q) => p.isDefault === q.isDefault && sameValue(p.value, q.value, depth));
+    return (
+      b instanceof Disjunction &&
+      sameMembers(
+        a.alternatives,
+        b.alternatives,
+        (p, q) => p.isDefault === q.isDefault && sameValue(p.value, q.value, depth),
+      )
+    );
   }
   if (!(a instanceof Constraint || isAtom(a)) || !(b instanceof Constraint || isAtom(b))) return a === b;
   return sameScalar(a, b) && sameArcs(x?.fields?.arcs ?? [], y?.fields, depth);
@@ -88,15 +112,22 @@ export function sameValue(left: Value, right: Value, depth = 0): boolean {
 
 function sameFields(a: Fields, b: Fields, depth: number): boolean {
   if (a.isList !== b.isList || !sameMembers(a.checks, b.checks, sameCheck) || !sameArcs(a.arcs, b, depth)) return false;
-  if (a.isList) return a.isOpenList === b.isOpenList && pairwise(a.elements, b.elements, (x, y) => sameValue(x, y, depth));
-  return isClosed(a) === isClosed(b) && sameMembers(constraintsOf(a), constraintsOf(b), (x, y) => sameConstraint(x, y, depth));
+  if (a.isList)
+    return a.isOpenList === b.isOpenList && pairwise(a.elements, b.elements, (x, y) => sameValue(x, y, depth));
+  return (
+    isClosed(a) === isClosed(b) &&
+    sameMembers(constraintsOf(a), constraintsOf(b), (x, y) => sameConstraint(x, y, depth))
+  );
 }
 
 function sameArcs(arcs: readonly Node[], other: Fields | undefined, depth: number): boolean {
-  return arcs.length === (other?.arcs.length ?? 0) && arcs.every((arc) => {
-    const twin = other?.find(arc.label as Label);
-    return twin?.presence === arc.presence && sameValue(arc, twin, depth);
-  });
+  return (
+    arcs.length === (other?.arcs.length ?? 0) &&
+    arcs.every((arc) => {
+      const twin = other?.find(arc.label as Label);
+      return twin?.presence === arc.presence && sameValue(arc, twin, depth);
+    })
+  );
 }
 
 interface FieldConstraint {
@@ -122,5 +153,7 @@ function sameConstraint(a: FieldConstraint, b: FieldConstraint, depth: number): 
     return x.label === y.label && sameValue(nodeOf(x.value, a.env), nodeOf(y.value, b.env), depth + 1);
   }
   const isPlain = x.value.op === Op.Type && y.value.op === Op.Type;
-  return isPlain && x.value.kinds === y.value.kinds && sameValue(nodeOf(x.label, a.env), nodeOf(y.label, b.env), depth + 1);
+  return (
+    isPlain && x.value.kinds === y.value.kinds && sameValue(nodeOf(x.label, a.env), nodeOf(y.label, b.env), depth + 1)
+  );
 }

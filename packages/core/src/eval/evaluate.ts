@@ -1,9 +1,10 @@
 /** Evaluates a node on demand, and keeps track of values that rest on unfinished ones. */
-import { failureOf } from "./disjunction.js";
-import { Fields } from "./fields.js";
+
 import { Op } from "../compile/program.js";
 import { limits } from "../diagnostic/limits.js";
 import { conjunctsOf } from "./constraints.js";
+import { failureOf } from "./disjunction.js";
+import { Fields } from "./fields.js";
 import {
   commitTrail,
   counters,
@@ -66,7 +67,8 @@ function unify(node: Node, conjuncts: readonly Conjunct[]): void {
     unifier = new Unifier(node, stack.length, mark, unifier.postponed);
   }
 
-  if (unifier.made.length > 0 && node.trial === undefined && !unifier.isExploring) judgeOnlyAlternative(node, unifier, mark);
+  if (unifier.made.length > 0 && node.trial === undefined && !unifier.isExploring)
+    judgeOnlyAlternative(node, unifier, mark);
 
   // A blocker other than this node is further down the stack.
   const blocker = machine.waitsOn === node ? undefined : (machine.waitsOn as Node | undefined);

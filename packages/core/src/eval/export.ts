@@ -1,5 +1,5 @@
 /** Turns a node into concrete data. */
-import { presenceOf } from "./required.js";
+
 import { isRegular, type Label } from "../compile/label.js";
 import { Presence } from "../compile/program.js";
 import { type Data, DataList, DataStruct } from "../data/data.js";
@@ -11,6 +11,7 @@ import { spend } from "./machine.js";
 import { Flag, Node, State } from "./node.js";
 import { concrete } from "./operand.js";
 import { orderedFields, orderFlags } from "./order.js";
+import { presenceOf } from "./required.js";
 import { incompleteValue, missingRequired } from "./validate.js";
 
 /** The data, or the first reason why there is none. */
@@ -37,7 +38,9 @@ function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
   const problem = value.fault ?? problemsOf(fields)[0];
   if (problem !== undefined) return problem;
   const isShared = value.origin !== node.origin;
-  const order = orderFlags(node) | (isShared && !(outer & Flag.OrderedAsClosedCopy && !(value.flags & Flag.InDefinition)) ? 0 : outer);
+  const order =
+    orderFlags(node) |
+    (isShared && !(outer & Flag.OrderedAsClosedCopy && !(value.flags & Flag.InDefinition)) ? 0 : outer);
   const known = order === 0 ? fields.data : order & Flag.OrderedAsClosedCopy ? fields.dataOfCopy : undefined;
   if (known !== undefined) return known;
   enclosing.push(fields);

@@ -1,10 +1,10 @@
-import { type Expr, Op, Shape, type UnaryExpr, type BoundExpr, type UnifyExpr } from "../compile/program.js";
+import { type BoundExpr, type Expr, Op, Shape, type UnaryExpr, type UnifyExpr } from "../compile/program.js";
 import { Bottom, invalid } from "./bottom.js";
 import { evaluateCall } from "./call.js";
-import { type Context } from "./context.js";
+import type { Context } from "./context.js";
 import { climb, type Env } from "./env.js";
 import { interpolate } from "./interpolation.js";
-import { fieldOf, index, selfOf, select, slice, slotOf, tryReference } from "./lookup.js";
+import { fieldOf, index, select, selfOf, slice, slotOf, tryReference } from "./lookup.js";
 import { currentNode } from "./machine.js";
 import { Conjunct, Node, type Value } from "./node.js";
 import { binary, bound, exists, unary } from "./operators.js";
@@ -42,7 +42,9 @@ export function evaluateExpr(expr: Expr, env: Env, context: Context): Value {
     case Op.Unify:
       return expr.folded === undefined ? fold(expr, env, context) : (expr.folded as Value);
     case Op.Disjoin:
-      return expr.shape === Shape.Constant ? (scalarValue(expr, env, context) as Value) : inlineNode(expr, env, context);
+      return expr.shape === Shape.Constant
+        ? (scalarValue(expr, env, context) as Value)
+        : inlineNode(expr, env, context);
     case Op.Self:
       return selfOf(climb(env, expr.up));
     case Op.Slice:

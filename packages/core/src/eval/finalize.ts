@@ -42,7 +42,8 @@ function visit(start: Node, walk: number, depth: number): Bottom | undefined {
   const { value, fields } = node;
   if (value instanceof Bottom && !value.incomplete) return finish(node, value);
   if (fields === undefined || value instanceof Disjunction) return finish(node, undefined);
-  if (depth > limits.nestingDepth) throw limitError(`values are nested more than ${limits.nestingDepth} deep`, "nestingDepth");
+  if (depth > limits.nestingDepth)
+    throw limitError(`values are nested more than ${limits.nestingDepth} deep`, "nestingDepth");
 
   const outer = machine.waitsOn;
   const passedBefore = passedOver;

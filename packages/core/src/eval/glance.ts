@@ -18,21 +18,35 @@ import type { Unifier } from "./unifier.js";
 const REFERENCES_TO_FOLLOW = 4;
 
 /** Whether `test` holds for some part of an expression, looking through `&`, `close` and references. */
-function somePart(expr: Expr, env: Env, context: Context, hops: number, test: (part: Expr, env: Env) => boolean): boolean {
+function somePart(
+  expr: Expr,
+  env: Env,
+  context: Context,
+  hops: number,
+  test: (part: Expr, env: Env) => boolean,
+): boolean {
   if (expr.op === Op.Unify) return expr.operands.some((operand) => somePart(operand, env, context, hops, test));
-  if (expr.op === Op.Call && expr.callee.op === Op.Predeclared && expr.callee.name === "close" && expr.args[0]?.op === Op.Struct) {
+  if (
+    expr.op === Op.Call &&
+    expr.callee.op === Op.Predeclared &&
+    expr.callee.name === "close" &&
+    expr.args[0]?.op === Op.Struct
+  ) {
     return test(expr.args[0], env);
   }
-  const target = hops > 0 && (isReference(expr) || expr.op === Op.Linked) ? evaluateExpr(expr, env, context) : undefined;
+  const target =
+    hops > 0 && (isReference(expr) || expr.op === Op.Linked) ? evaluateExpr(expr, env, context) : undefined;
   if (!(target instanceof Node)) return test(expr, env);
   return conjunctsOf(target).some((each) => somePart(each.expr, each.env, context, hops - 1, test));
 }
 
 /** False only if the term is sure to fail. */
 export function isViable(unifier: Unifier, { env, context }: Pending, { scalar, expr }: Term): boolean {
-  if (scalar === undefined) return !somePart(expr, env, context, REFERENCES_TO_FOLLOW, (part) => contradicts(unifier, part));
+  if (scalar === undefined)
+    return !somePart(expr, env, context, REFERENCES_TO_FOLLOW, (part) => contradicts(unifier, part));
   if (scalar instanceof Bottom) return false;
-  if (scalar instanceof Disjunction) return scalar.alternatives.some(({ value }) => !clashes(unifier.scalar, value as Scalar));
+  if (scalar instanceof Disjunction)
+    return scalar.alternatives.some(({ value }) => !clashes(unifier.scalar, value as Scalar));
   return !clashes(unifier.scalar, scalar);
 }
 
@@ -63,7 +77,9 @@ export function mayDeclare({ terms, env, context }: Pending, label: Label): bool
     if (part.op !== Op.Struct) return part.op !== Op.Atom && part.op !== Op.Type && part.op !== Op.List;
     return part.isOpen || part.declarations.some((each) => each.op !== Decl.Field || each.label === label);
   };
-  return terms.list.some(({ scalar, expr }) => scalar === undefined && somePart(expr, env, context, REFERENCES_TO_FOLLOW, declares));
+  return terms.list.some(
+    ({ scalar, expr }) => scalar === undefined && somePart(expr, env, context, REFERENCES_TO_FOLLOW, declares),
+  );
 }
 
 /** A conflict among the atoms and types that some expressions spell out, at any depth. */
@@ -72,7 +88,8 @@ export function writtenConflict(exprs: readonly Expr[]): Bottom | undefined {
   let scalar: Scalar | Bottom = top;
   const byLabel = new Map<string, Expr[]>();
   for (const expr of exprs) {
-    if (expr.op === Op.Atom || expr.op === Op.Type) scalar = meet(scalar, expr.op === Op.Atom ? expr.value : typeOf(expr.kinds), expr);
+    if (expr.op === Op.Atom || expr.op === Op.Type)
+      scalar = meet(scalar, expr.op === Op.Atom ? expr.value : typeOf(expr.kinds), expr);
     if (scalar instanceof Bottom) return scalar;
     for (const field of expr.op === Op.Struct ? expr.active : []) {
       if (field.op === Decl.Field) byLabel.set(field.label, [...(byLabel.get(field.label) ?? []), field.value]);

@@ -36,15 +36,23 @@ function pieceOf(expr: Expr, env: Env, context: Context): Text | Bottom {
   if (isNum(operand)) return formatNumber(operand);
   const kinds = kindsOf(operand === undefined ? value : operand);
   if (kinds & PRINTABLE) {
-    return incomplete(() => `invalid interpolation: non-concrete value ${describe(value)} (type ${describeKinds(kinds)})`, expr);
+    return incomplete(
+      () => `invalid interpolation: non-concrete value ${describe(value)} (type ${describeKinds(kinds)})`,
+      expr,
+    );
   }
-  return invalid(() => `invalid interpolation: cannot use ${describe(value)} (type ${describeKinds(kinds)}) as type (bool|string|bytes|number)`, expr);
+  return invalid(
+    () =>
+      `invalid interpolation: cannot use ${describe(value)} (type ${describeKinds(kinds)}) as type (bool|string|bytes|number)`,
+    expr,
+  );
 }
 
 export function concatenate(pieces: readonly Text[], isBytes: boolean, at: Expr): Text {
   let length = 0;
   for (const piece of pieces) length += piece.length;
-  if (length > limits.stringLength) throw limitError(`a string would be longer than ${limits.stringLength}`, "stringLength", at);
+  if (length > limits.stringLength)
+    throw limitError(`a string would be longer than ${limits.stringLength}`, "stringLength", at);
   if (!isBytes) {
     let text = "";
     for (const piece of pieces) text += typeof piece === "string" ? piece : decodeUtf8(piece);

@@ -30,7 +30,10 @@ export class LabelGraph {
     });
     const names = groups.map((members) => members.map((member) => labels[member] as string).sort(byName));
     const targets = groups.map((members, group) =>
-      members.flatMap((member) => successors[member] as number[]).map((next) => groupOf[next] as number).filter((next) => next !== group),
+      members
+        .flatMap((member) => successors[member] as number[])
+        .map((next) => groupOf[next] as number)
+        .filter((next) => next !== group),
     );
     const waiting: number[] = new Array(groups.length).fill(0);
     for (const target of targets.flat()) (waiting[target] as number)++;

@@ -12,7 +12,15 @@ import { concrete, fieldsOf, kindsOf, nonConcrete } from "./operand.js";
 import { regularFields } from "./order.js";
 
 export { Bottom } from "./bottom.js";
-export { Builtin, CallError, type Library, type LibraryPackage, type Operand, type Parameter, type Result } from "./builtin.js";
+export {
+  Builtin,
+  CallError,
+  type Library,
+  type LibraryPackage,
+  type Operand,
+  type Parameter,
+  type Result,
+} from "./builtin.js";
 export { sortComparator } from "./comparator.js";
 export { describe } from "./describe.js";
 /** `equal(a, b)` compares two nodes or atoms as data, with defaults taken; 1 equals 1.0. */
@@ -22,7 +30,9 @@ export { mismatch } from "./match.js";
 export { Node } from "./node.js";
 export { kindsOf } from "./operand.js";
 
-type Arguments<P extends readonly Parameter<unknown>[]> = { [I in keyof P]: P[I] extends Parameter<infer T> ? T : never };
+type Arguments<P extends readonly Parameter<unknown>[]> = {
+  [I in keyof P]: P[I] extends Parameter<infer T> ? T : never;
+};
 
 /** Declares a builtin: `fn([param.string], Kind.String, (text) => text.trim())`. */
 export function fn<const P extends readonly Parameter<unknown>[]>(
@@ -71,7 +81,9 @@ export function listOf<T>(element: Parameter<T>): Parameter<T[]> {
       const kinds = kindsOf(operand);
       if ((kinds & element.kinds) !== 0) return element.convert(operand);
       const [found, wanted] = [describeKinds(kinds), describeKinds(element.kinds)];
-      throw new CallError(`invalid list element ${index}: cannot use value ${describe(operand)} (type ${found}) as ${wanted}`);
+      throw new CallError(
+        `invalid list element ${index}: cannot use value ${describe(operand)} (type ${found}) as ${wanted}`,
+      );
     }),
   );
 }

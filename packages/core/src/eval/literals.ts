@@ -1,6 +1,16 @@
 /** Adds structs and lists to a node. */
 import { dataExpr } from "../compile/data.js";
-import { type Comprehension, type DataExpr, Decl, type Expr, type ListExpr, Op, type PackageExpr, Presence, type StructExpr } from "../compile/program.js";
+import {
+  type Comprehension,
+  type DataExpr,
+  Decl,
+  type Expr,
+  type ListExpr,
+  Op,
+  type PackageExpr,
+  Presence,
+  type StructExpr,
+} from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
 import { Kind, type Kinds } from "../data/kind.js";
 import { conflict } from "./bottom.js";
@@ -19,9 +29,20 @@ import { Task } from "./task.js";
 import { Role, type Unifier } from "./unifier.js";
 
 /** A non-zero `turn` says that a comprehension yields the struct, and where its computed fields go. */
-export function addStruct(unifier: Unifier, literal: StructExpr, up: Env, outer: Context, role: Role, sequence: number, turn = 0): void {
+export function addStruct(
+  unifier: Unifier,
+  literal: StructExpr,
+  up: Env,
+  outer: Context,
+  role: Role,
+  sequence: number,
+  turn = 0,
+): void {
   const { node } = unifier;
-  const context = literal.hasEmbeddings && literal.syntax?.kind !== "File" ? outer.within(new Group(GroupKind.Literal, outer.group, node)) : outer;
+  const context =
+    literal.hasEmbeddings && literal.syntax?.kind !== "File"
+      ? outer.within(new Group(GroupKind.Literal, outer.group, node))
+      : outer;
   const env = enter(unifier, literal, up, context, sequence);
   env.isOperand = (role & Role.Operand) !== 0;
   if (literal.isStruct) requireKind(unifier, Kind.Struct, literal, context);
@@ -33,9 +54,19 @@ export function addStruct(unifier: Unifier, literal: StructExpr, up: Env, outer:
   for (let i = 0; i < active.length; i++) {
     const declaration = active[i] as (typeof active)[number];
     if (declaration.op === Decl.Field) {
-      unifier.declare(declaration.label, declaration.presence, new Conjunct(declaration.value, env, context, declaration, sequence));
+      unifier.declare(
+        declaration.label,
+        declaration.presence,
+        new Conjunct(declaration.value, env, context, declaration, sequence),
+      );
     } else if (declaration.op === Decl.Embedding) {
-      unifier.add(declaration.value, env, declaration.widens ? embedded(context, node) : context, Role.Embedded, sequence);
+      unifier.add(
+        declaration.value,
+        env,
+        declaration.widens ? embedded(context, node) : context,
+        Role.Embedded,
+        sequence,
+      );
     } else if (declaration.op !== Decl.Pattern) {
       const task = new Task(declaration, env, context, Role.Alone, unifier.within);
       if (declaration.op === Decl.Comprehension && turn === 0) {
@@ -91,7 +122,13 @@ function requireKind(unifier: Unifier, kind: Kinds, literal: Expr, context: Cont
   else unifier.fail(conflict(() => conflictMessage(describe(scalar), kinds, describeExpr(literal), kind), literal));
 }
 
-export function addYields(unifier: Unifier, comprehension: Comprehension, yields: readonly Yield[], scope: Env, turn: number): void {
+export function addYields(
+  unifier: Unifier,
+  comprehension: Comprehension,
+  yields: readonly Yield[],
+  scope: Env,
+  turn: number,
+): void {
   for (const { expr, env } of yields) {
     const context = comprehension.widens ? embedded(scope.context, unifier.node) : scope.context;
     addStruct(unifier, expr as StructExpr, env, context, Role.Embedded, scope.sequence, turn);
@@ -101,7 +138,8 @@ export function addYields(unifier: Unifier, comprehension: Comprehension, yields
 export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequence: number): void {
   const { data, repeatsKeys } = expr;
   const source = data.origin?.source ?? expr.source;
-  const part = (value: Data, index: number): Expr => dataExpr(value, source, data.origin?.offsets[index] ?? expr.offset, repeatsKeys);
+  const part = (value: Data, index: number): Expr =>
+    dataExpr(value, source, data.origin?.offsets[index] ?? expr.offset, repeatsKeys);
   if (data instanceof DataStruct) {
     const env = enter(unifier, expr, emptyEnv, context, sequence);
     requireKind(unifier, Kind.Struct, expr, context);
@@ -116,12 +154,22 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
 }
 
 /** `computed` stands in for the elements of a list that has comprehensions. */
-export function addList(unifier: Unifier, list: ListExpr, env: Env, context: Context, computed: readonly Yield[] | undefined): void {
+export function addList(
+  unifier: Unifier,
+  list: ListExpr,
+  env: Env,
+  context: Context,
+  computed: readonly Yield[] | undefined,
+): void {
   const length = (computed ?? list.elements).length;
   if (!startList(unifier, list, context, length, list.tail !== undefined)) return;
   for (let index = 0; index < length; index++) {
     const element = computed?.[index];
-    addElement(unifier, index, new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, context, element?.from));
+    addElement(
+      unifier,
+      index,
+      new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, context, element?.from),
+    );
   }
   if (list.tail === undefined || (list.tail.op === Op.Type && list.tail.kinds === Kind.Any)) return;
   const { fields } = unifier;
@@ -135,7 +183,9 @@ function startList(unifier: Unifier, list: Expr, context: Context, length: numbe
   unifier.sawComposite = true;
   requireKind(unifier, Kind.List, list, context);
   if (fields.isList && (length > known ? !fields.isOpenList : length < known && !isOpen)) {
-    unifier.fail(conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list));
+    unifier.fail(
+      conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list),
+    );
     return false;
   }
   spend(length);

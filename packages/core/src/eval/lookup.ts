@@ -1,5 +1,5 @@
 /** Finds the node that a reference refers to. */
-import { presenceOf } from "./required.js";
+
 import { isRegular, type Label, labelName, labelText } from "../compile/label.js";
 import {
   type Expr,
@@ -29,6 +29,7 @@ import { Fields } from "./fields.js";
 import { currentNode, machine, waitOn } from "./machine.js";
 import { Flag, Node, State, type Value } from "./node.js";
 import { concrete, fieldsOf, kindsOf, withDefault } from "./operand.js";
+import { presenceOf } from "./required.js";
 import { type Alternative, Disjunction } from "./scalar.js";
 
 export function fieldOf(env: Env, expr: FieldExpr): Node | Bottom {
@@ -93,7 +94,8 @@ function absence(message: () => string, at: Expr): Bottom {
 export function select(expr: SelectExpr, env: Env, context: Context): Node | Bottom {
   const container = containerOf(evaluateExpr(expr.operand, env, context), expr.operand, expr.label);
   if (container instanceof Bottom) return container;
-  if (container.fields?.isList && isRegular(expr.label)) return invalid(`invalid list index ${labelText(expr.label)} (type string)`, expr);
+  if (container.fields?.isList && isRegular(expr.label))
+    return invalid(`invalid list index ${labelText(expr.label)} (type string)`, expr);
   return lookup(container, expr.label, expr);
 }
 
@@ -110,7 +112,10 @@ export function containerOf(operand: Value, expr: Expr, label: Label): Node | Bo
       value = atom as Value;
     } else if (value instanceof Disjunction) {
       if (value.preferred.length === 1) value = (value.preferred[0] as Alternative).value;
-    } else if (value instanceof Fields || (node.fields !== undefined && !isRegular(label) && !(value instanceof Bottom))) {
+    } else if (
+      value instanceof Fields ||
+      (node.fields !== undefined && !isRegular(label) && !(value instanceof Bottom))
+    ) {
       noteSelection(node);
       return node;
     }
@@ -121,12 +126,21 @@ export function containerOf(operand: Value, expr: Expr, label: Label): Node | Bo
 function notContainer(value: Value, expr: Expr): Bottom {
   const kinds = kindsOf(value);
   if (value instanceof Disjunction) {
-    return incomplete(() => `incomplete value: unresolved disjunction ${describe(value)} (type ${describeKinds(kinds)})`, expr);
+    return incomplete(
+      () => `incomplete value: unresolved disjunction ${describe(value)} (type ${describeKinds(kinds)})`,
+      expr,
+    );
   }
   if ((kinds & (Kind.Struct | Kind.List)) !== 0) {
-    return incomplete(() => `cannot select from ${describeExpr(expr)}: it is incomplete (type ${describeKinds(kinds)})`, expr);
+    return incomplete(
+      () => `cannot select from ${describeExpr(expr)}: it is incomplete (type ${describeKinds(kinds)})`,
+      expr,
+    );
   }
-  return invalid(() => `invalid operand ${describeExpr(expr)} (found ${describeKinds(kinds)}, want list or struct)`, expr);
+  return invalid(
+    () => `invalid operand ${describeExpr(expr)} (found ${describeKinds(kinds)}, want list or struct)`,
+    expr,
+  );
 }
 
 function noteSelection(container: Node): void {
@@ -143,7 +157,10 @@ export function index(expr: IndexExpr, env: Env, context: Context): Node | Botto
   if (key instanceof Bottom) return key;
   if (key === undefined) {
     const isPossible = (kindsOf(value) & (Kind.String | Kind.Int)) !== 0;
-    return (isPossible ? incomplete : invalid)(() => `invalid index: non-concrete value ${describe(value)}`, expr.index);
+    return (isPossible ? incomplete : invalid)(
+      () => `invalid index: non-concrete value ${describe(value)}`,
+      expr.index,
+    );
   }
   const node = container as Node;
   const isList = node.fields?.isList === true;
@@ -183,7 +200,14 @@ export function slice(expr: SliceExpr, env: Env, context: Context): Value {
   if (high > items.length) return invalid(`index ${high} out of range`, expr);
   if (low > high) return invalid(`invalid slice index: ${low} > ${high}`, expr);
   if (items instanceof Uint8Array) return items.slice(low, high);
-  return inlineNode(listExpr(items.slice(low, high).map((item) => linkedExpr(item, expr)), expr), env, context);
+  return inlineNode(
+    listExpr(
+      items.slice(low, high).map((item) => linkedExpr(item, expr)),
+      expr,
+    ),
+    env,
+    context,
+  );
 }
 
 function sliceEnd(expr: Expr | undefined, fallback: number, env: Env, context: Context): number | Bottom {
@@ -192,14 +216,23 @@ function sliceEnd(expr: Expr | undefined, fallback: number, env: Env, context: C
   const end = concrete(value, expr);
   if (end instanceof Bottom) return end;
   if (end === undefined) return incomplete(() => `non-concrete value ${describe(value)} in slice index`, expr);
-  if (!isInt(end)) return invalid(() => `cannot use ${describe(end)} (type ${describeKinds(kindsOf(end))}) as type int in slice index`, expr);
+  if (!isInt(end))
+    return invalid(
+      () => `cannot use ${describe(end)} (type ${describeKinds(kindsOf(end))}) as type int in slice index`,
+      expr,
+    );
   return end < 0 ? invalid(`cannot convert negative number to uint64 in slice index`, expr) : Number(end);
 }
 
 /** `reference?`: an absent field ends the `try` around it instead of being an error. */
 export function tryReference(expr: OptionalExpr, env: Env, context: Context): Value {
   const value = evaluateExpr(expr.operand, env, context);
-  if (!(value instanceof Bottom) || !value.isAbsence || value.at !== (expr.operand.op === Op.Index ? expr.operand.index : expr.operand)) return value;
+  if (
+    !(value instanceof Bottom) ||
+    !value.isAbsence ||
+    value.at !== (expr.operand.op === Op.Index ? expr.operand.index : expr.operand)
+  )
+    return value;
   const error = new Bottom(value.code, true, () => value.message, value.at);
   absentInTry.add(expr.owner);
   return error;

@@ -1,5 +1,5 @@
 /** Checks finished data against a schema, as validators do. */
-import { machine, strictSession } from "./machine.js";
+
 import { dataExpr, documentExpr, nowhere } from "../compile/data.js";
 import { type Expr, fieldsExpr, linkedExpr, listExpr, unifyExpr } from "../compile/program.js";
 import type { Data, Document } from "../data/data.js";
@@ -8,6 +8,7 @@ import { emptyEnv } from "./env.js";
 import { toData } from "./export.js";
 import { inlineNode } from "./expression.js";
 import { finalize } from "./finalize.js";
+import { machine, strictSession } from "./machine.js";
 import { Node, State } from "./node.js";
 import { fieldsOf, withDefault } from "./operand.js";
 import { regularFields } from "./order.js";
@@ -15,7 +16,11 @@ import { Disjunction } from "./scalar.js";
 import { firstError } from "./validate.js";
 
 /** Why a subject does not unify with a schema. A required field that is absent is always a reason. */
-export function mismatch(subject: Node | Data | Document, schema: Node, options: { readonly concrete: boolean }): Bottom | undefined {
+export function mismatch(
+  subject: Node | Data | Document,
+  schema: Node,
+  options: { readonly concrete: boolean },
+): Bottom | undefined {
   const unified = unifyExpr([subjectExpr(subject), linkedExpr(schema, nowhere)], nowhere.source, 0);
   const node = inlineNode(unified, emptyEnv, emptyEnv.context);
   const { session } = machine;
@@ -38,8 +43,12 @@ function snapshot(node: Node): Expr {
   if (!(data instanceof Bottom)) return dataExpr(data, at.source, at.offset, false);
   const value = withDefault(node);
   if (value instanceof Disjunction) return linkedExpr(node, at);
-  if (!(value instanceof Node) || value.state === State.Evaluating || finalize(value) !== undefined) return linkedExpr(value, at);
+  if (!(value instanceof Node) || value.state === State.Evaluating || finalize(value) !== undefined)
+    return linkedExpr(value, at);
   const fields = fieldsOf(value);
   if (fields.isList) return listExpr(fields.elements.map(snapshot), at);
-  return fieldsExpr(regularFields(fields).map((arc) => [arc.label as string, snapshot(arc)] as const), at);
+  return fieldsExpr(
+    regularFields(fields).map((arc) => [arc.label as string, snapshot(arc)] as const),
+    at,
+  );
 }

@@ -33,7 +33,8 @@ export function conflictOf(a: Scalar, b: Scalar, at: Location | undefined): Bott
 }
 
 export function conflictMessage(a: string, aKinds: Kinds, b: string, bKinds: Kinds): string {
-  const types = (aKinds & bKinds) === 0 ? ` (mismatched types ${describeKinds(aKinds)} and ${describeKinds(bKinds)})` : "";
+  const types =
+    (aKinds & bKinds) === 0 ? ` (mismatched types ${describeKinds(aKinds)} and ${describeKinds(bKinds)})` : "";
   return `conflicting values ${a} and ${b}${types}`;
 }
 
@@ -49,7 +50,9 @@ export function failedCheck(check: Check, subject: Operand): Bottom | undefined 
   if (check.operator === "call") return runValidator(check, subject);
   const outcome = holds(check.operator, subject, check.limit, check.at);
   if (outcome instanceof Bottom) return outcome;
-  return outcome ? undefined : conflict(() => `invalid value ${describe(subject)} (out of bound ${describeCheck(check)})`, check.at);
+  return outcome
+    ? undefined
+    : conflict(() => `invalid value ${describe(subject)} (out of bound ${describeCheck(check)})`, check.at);
 }
 
 function meetConstraints(a: Constraint, b: Constraint, at: Location | undefined): Constraint | Bottom {
@@ -60,7 +63,8 @@ function meetConstraints(a: Constraint, b: Constraint, at: Location | undefined)
   const lower = tighter(a.lower, b.lower, 1);
   const upper = tighter(a.upper, b.upper, -1);
   if (lower !== undefined && upper !== undefined && isEmptyRange(lower, upper, kinds)) {
-    const sort = kinds === Kind.Int ? "integer" : describeKinds(kindsOf(lower.limit) & Kind.Number ? Kind.Number : kinds);
+    const sort =
+      kinds === Kind.Int ? "integer" : describeKinds(kindsOf(lower.limit) & Kind.Number ? Kind.Number : kinds);
     return conflict(() => `incompatible ${sort} bounds ${describeCheck(upper)} and ${describeCheck(lower)}`, at);
   }
   const added = b.checks.filter((check) => !a.checks.some((other) => sameCheck(check, other)));
@@ -88,5 +92,7 @@ function holdsNoInteger(lower: Bound, upper: Bound): boolean {
   if (isInt(low) && isInt(high)) return isStrict(lower) && isStrict(upper) && compare(subtract(high, low), 1) === 0;
   const [from, to] = [toJsNumber(low), toJsNumber(high)];
   if (Math.max(Math.abs(from), Math.abs(to)) > 2 ** 50) return false;
-  return (isStrict(lower) ? Math.floor(from) + 1 : Math.ceil(from)) > (isStrict(upper) ? Math.ceil(to) - 1 : Math.floor(to));
+  return (
+    (isStrict(lower) ? Math.floor(from) + 1 : Math.ceil(from)) > (isStrict(upper) ? Math.ceil(to) - 1 : Math.floor(to))
+  );
 }

@@ -28,7 +28,8 @@ function operandOf(expr: Expr, operator: string, env: Env, context: Context, isB
   if (!isBound && (expr.op === Op.Type || expr.op === Op.Bound)) {
     return invalid(() => `invalid operand ${describe(value)} ('${operator}' requires concrete value)`, expr);
   }
-  const what = (): string => (withDefault(value) instanceof Disjunction ? "unresolved disjunction, a non-concrete value" : "non-concrete value");
+  const what = (): string =>
+    withDefault(value) instanceof Disjunction ? "unresolved disjunction, a non-concrete value" : "non-concrete value";
   return incomplete(() => `${what()} ${describe(value)} in operand to ${operator}`, expr);
 }
 
@@ -38,7 +39,10 @@ export function unary(expr: UnaryExpr, env: Env, context: Context): Value {
   if (operand instanceof Bottom) return operand;
   if (operator === "!" && typeof operand === "boolean") return !operand;
   if (operator !== "!" && isNum(operand)) return operator === "-" ? negate(operand) : operand;
-  return invalid(() => `invalid operation ${operator}${describe(operand)} (${operator} ${describeKinds(kindsOf(operand))})`, expr);
+  return invalid(
+    () => `invalid operation ${operator}${describe(operand)} (${operator} ${describeKinds(kindsOf(operand))})`,
+    expr,
+  );
 }
 
 export function bound(expr: BoundExpr, env: Env, context: Context): Value {
@@ -49,8 +53,10 @@ export function bound(expr: BoundExpr, env: Env, context: Context): Value {
   const kinds = own & Kind.Number ? Kind.Number : own;
   const check: Bound = { operator, limit, at: expr };
   if (operator === "!=" && limit === null) return new Constraint(Kind.Any & ~Kind.Null, undefined, undefined, [check]);
-  const allowed = operator === "==" || operator === "!=" ? Kind.Any : operator === "=~" || operator === "!~" ? TEXT : ORDERED;
-  if ((kinds & allowed) === 0) return invalid(() => `cannot use ${describe(limit)} (type ${describeKinds(own)}) for bound ${operator}`, expr);
+  const allowed =
+    operator === "==" || operator === "!=" ? Kind.Any : operator === "=~" || operator === "!~" ? TEXT : ORDERED;
+  if ((kinds & allowed) === 0)
+    return invalid(() => `cannot use ${describe(limit)} (type ${describeKinds(own)}) for bound ${operator}`, expr);
   const fault = limit instanceof Node ? toData(limit) : undefined;
   if (fault instanceof Bottom) return fault;
   if (operator === ">" || operator === ">=") return new Constraint(kinds, check);
@@ -72,7 +78,8 @@ export function exists(expr: Expr, env: Env, context: Context): boolean {
 export function binary(expr: BinaryExpr, env: Env, context: Context): Value {
   const { operator } = expr;
   const left = operandOf(expr.left, operator, env, context);
-  if (left === (operator === "||") && (operator === "&&" || operator === "||") && expr.experiments.has("shortcircuit")) return left;
+  if (left === (operator === "||") && (operator === "&&" || operator === "||") && expr.experiments.has("shortcircuit"))
+    return left;
   const right = operandOf(expr.right, operator, env, context);
   if (left instanceof Bottom) return left.incomplete && right instanceof Bottom && !right.incomplete ? right : left;
   if (right instanceof Bottom) return right;
@@ -84,7 +91,10 @@ export function binary(expr: BinaryExpr, env: Env, context: Context): Value {
   }
 }
 
-const arithmetic = { "+": add, "-": subtract, "*": multiply, "/": divide } satisfies Record<string, (a: Num, b: Num) => Num>;
+const arithmetic = { "+": add, "-": subtract, "*": multiply, "/": divide } satisfies Record<
+  string,
+  (a: Num, b: Num) => Num
+>;
 
 function apply(expr: BinaryExpr, left: Operand, right: Operand): Value | undefined {
   const { operator } = expr;
@@ -96,10 +106,14 @@ function apply(expr: BinaryExpr, left: Operand, right: Operand): Value | undefin
       return operator === "&&" ? left && right : left || right;
     case "==":
     case "!=": {
-      const isLegal = expr.experiments.has("structcmp") || left === null || right === null || (a === b && a !== Kind.Struct);
+      const isLegal =
+        expr.experiments.has("structcmp") || left === null || right === null || (a === b && a !== Kind.Struct);
       if (!isLegal) return undefined;
       const checksParts = expr.experiments.has("structcmp") || a === b;
-      return (checksParts ? (incomparable(left, "left", expr) ?? incomparable(right, "right", expr)) : undefined) ?? holds(operator, left, right, expr);
+      return (
+        (checksParts ? (incomparable(left, "left", expr) ?? incomparable(right, "right", expr)) : undefined) ??
+        holds(operator, left, right, expr)
+      );
     }
     case "=~":
     case "!~":
@@ -109,7 +123,8 @@ function apply(expr: BinaryExpr, left: Operand, right: Operand): Value | undefin
     case "*":
     case "/":
       if (isNum(left) && isNum(right)) return arithmetic[operator](left, right);
-      if (operator === "+" && a === b && a & TEXT) return concatenate([left, right] as (string | Uint8Array)[], a === Kind.Bytes, expr);
+      if (operator === "+" && a === b && a & TEXT)
+        return concatenate([left, right] as (string | Uint8Array)[], a === Kind.Bytes, expr);
       if (operator === "*" && (a | b) & TEXT) return a & TEXT ? repeat(left, right, expr) : repeat(right, left, expr);
       return undefined;
     default:
@@ -125,7 +140,12 @@ function comparableKinds(operand: Operand): Kinds {
 function incomparable(operand: Operand, side: string, expr: BinaryExpr): Bottom | undefined {
   const error = operand instanceof Node ? toData(operand) : undefined;
   if (!(error instanceof Bottom)) return undefined;
-  return new Bottom(error.code, error.incomplete, () => `invalid ${side}-hand value to '${expr.operator}': ${error.message}`, expr);
+  return new Bottom(
+    error.code,
+    error.incomplete,
+    () => `invalid ${side}-hand value to '${expr.operator}': ${error.message}`,
+    expr,
+  );
 }
 
 function repeat(text: Operand, count: Operand, at: Expr): Value | undefined {
@@ -143,7 +163,13 @@ function repeat(text: Operand, count: Operand, at: Expr): Value | undefined {
 function invalidOperands(expr: BinaryExpr, left: Operand, right: Operand): Bottom {
   const { operator } = expr;
   const [a, b] = [kindsOf(left), kindsOf(right)];
-  if (operator === "+" && a === Kind.List && b === Kind.List) return invalid("Addition of lists is superseded by list.Concat", expr);
-  if (operator === "*" && (a | b) === (Kind.List | Kind.Int)) return invalid("Multiplication of lists is superseded by list.Repeat", expr);
-  return invalid(() => `invalid operands ${describe(left)} and ${describe(right)} to '${operator}' (type ${describeKinds(a)} and ${describeKinds(b)})`, expr);
+  if (operator === "+" && a === Kind.List && b === Kind.List)
+    return invalid("Addition of lists is superseded by list.Concat", expr);
+  if (operator === "*" && (a | b) === (Kind.List | Kind.Int))
+    return invalid("Multiplication of lists is superseded by list.Repeat", expr);
+  return invalid(
+    () =>
+      `invalid operands ${describe(left)} and ${describe(right)} to '${operator}' (type ${describeKinds(a)} and ${describeKinds(b)})`,
+    expr,
+  );
 }

@@ -1,15 +1,16 @@
 /** Field order: a topological sort of the orders that the contributing literals give. It never affects a value. */
-import { presenceOf } from "./required.js";
+
 import { isRegular, type Label, labelName } from "../compile/label.js";
 import { Decl, Op, Presence, type StructExpr } from "../compile/program.js";
 import { compareStrings } from "../data/text.js";
 import type { Location } from "../diagnostic/source.js";
+import { type Contribution, contributionsOf } from "./contributions.js";
 import type { Env } from "./env.js";
 import type { Fields } from "./fields.js";
 import { LabelGraph } from "./label-graph.js";
 import { Flag, Node, State, type Value } from "./node.js";
+import { presenceOf } from "./required.js";
 import { Disjunction } from "./scalar.js";
-import { contributionsOf, type Contribution } from "./contributions.js";
 
 export function regularFields(fields: Fields): readonly Node[] {
   const ordered = orderedFields(fields);
@@ -91,7 +92,12 @@ function batchesOf(contributions: readonly Contribution[]): Batch[] {
   for (const contribution of contributions) {
     const batch = batches.at(-1);
     const { source, offset } = batch?.members[0]?.at ?? {};
-    if (batch !== undefined && source === contribution.at.source && offset === contribution.at.offset && !contribution.isComputed) {
+    if (
+      batch !== undefined &&
+      source === contribution.at.source &&
+      offset === contribution.at.offset &&
+      !contribution.isComputed
+    ) {
       batch.members.push(contribution);
       batch.isParallel = true;
     } else {

@@ -45,7 +45,9 @@ export class Terms {
   constructor(list: readonly Term[]) {
     this.list = list;
     this.areScalars = list.every((term) => term.scalar !== undefined);
-    this.cycle = list.find(({ scalar }) => scalar instanceof Bottom && scalar.isReferenceCycle)?.scalar as Bottom | undefined;
+    this.cycle = list.find(({ scalar }) => scalar instanceof Bottom && scalar.isReferenceCycle)?.scalar as
+      | Bottom
+      | undefined;
     this.hasMarks = list.some((term) => term.isMarked);
   }
 }
@@ -75,7 +77,9 @@ export class Pending {
     if (this.known !== undefined) return this.known;
     const outer = machine.waitsOn;
     machine.waitsOn = undefined;
-    this.known = this.value ? termsOfValue(this.value, this.expr) : termsOf(this.expr as DisjoinExpr, this.env, this.context);
+    this.known = this.value
+      ? termsOfValue(this.value, this.expr)
+      : termsOf(this.expr as DisjoinExpr, this.env, this.context);
     this.readsUnfinished = machine.waitsOn !== undefined && machine.waitsOn === currentNode();
     machine.waitsOn = outermost(outer, machine.waitsOn);
     return this.known;
@@ -93,7 +97,14 @@ export class Pending {
   /** Trials evaluate a node anew, and a builtin such as `or` then builds its disjunction anew, in the same place. */
   isDecidedBy({ disjunction }: Choice): boolean {
     const { expr } = this;
-    return expr === disjunction || (expr.offset === disjunction.offset && expr.source === disjunction.source && expr.op === disjunction.op && isBuilt(expr) && isBuilt(disjunction));
+    return (
+      expr === disjunction ||
+      (expr.offset === disjunction.offset &&
+        expr.source === disjunction.source &&
+        expr.op === disjunction.op &&
+        isBuilt(expr) &&
+        isBuilt(disjunction))
+    );
   }
 }
 
@@ -106,7 +117,9 @@ const termsOfValues = new WeakMap<Disjunction, Terms>();
 function termsOfValue(value: Disjunction, expr: Expr): Terms {
   let terms = termsOfValues.get(value);
   if (terms === undefined) {
-    terms = new Terms(value.alternatives.map((each) => ({ expr, scalar: each.value as Scalar, isMarked: each.isDefault })));
+    terms = new Terms(
+      value.alternatives.map((each) => ({ expr, scalar: each.value as Scalar, isMarked: each.isDefault })),
+    );
     terms.alone = value;
     termsOfValues.set(value, terms);
   }
@@ -132,7 +145,8 @@ export function scalarValue(expr: Expr, env: Env, context: Context): ScalarValue
   let value: Value | undefined = evaluateExpr(expr, env, context);
   if (value instanceof Node) {
     const mayCycle = isReference(expr) || expr.op === Op.Linked;
-    value = mayCycle && cycleOf(currentNode() as Node, value, context.lineage) !== Cycle.None ? undefined : scalarOf(value);
+    value =
+      mayCycle && cycleOf(currentNode() as Node, value, context.lineage) !== Cycle.None ? undefined : scalarOf(value);
   }
   return value instanceof Builtin ? asValidator(value, expr) : (value as ScalarValue | undefined);
 }

@@ -1,4 +1,3 @@
-import { presenceOf } from "./required.js";
 import { isRegular, type Label } from "../compile/label.js";
 import {
   type CallExpr,
@@ -25,6 +24,7 @@ import { fn, param, parameter } from "./library.js";
 import { mismatch } from "./match.js";
 import { Node, type Value } from "./node.js";
 import { concrete, fieldsOf, kindsOf } from "./operand.js";
+import { presenceOf } from "./required.js";
 
 const builtins = new Map<PredeclaredFunction, Builtin>();
 
@@ -53,7 +53,11 @@ function declare(name: PredeclaredFunction): Builtin {
     case "matchIf":
       return fn([param.schema, param.schema, param.schema, param.schema], Kind.Bool, matchIf);
     case "validator":
-      return fn([param.schema, param.schema], Kind.Bool, (subject, schema) => mismatch(subject, schema, { concrete: false }) ?? true);
+      return fn(
+        [param.schema, param.schema],
+        Kind.Bool,
+        (subject, schema) => mismatch(subject, schema, { concrete: false }) ?? true,
+      );
     default:
       return fn([param.schema], Kind.Any, () => invalid(`${name} must be called by that name, with one argument`));
   }
@@ -68,7 +72,9 @@ function length(value: Operand): number {
 }
 
 function matchN(subject: Node, count: Node, schemas: readonly Node[]): boolean {
-  const failures = schemas.map((schema) => mismatch(subject, schema, { concrete: false })).filter((failure) => failure !== undefined);
+  const failures = schemas
+    .map((schema) => mismatch(subject, schema, { concrete: false }))
+    .filter((failure) => failure !== undefined);
   const matched = schemas.length - failures.length;
   const fits = (matches: number): boolean => mismatch(matches, count, { concrete: false }) === undefined;
   if (fits(matched)) return true;
@@ -93,10 +99,13 @@ export function callSpecial(name: PredeclaredFunction, call: CallExpr, env: Env,
   if (argument === undefined || call.args.length > 1) return undefined;
   switch (name) {
     case "close":
-      return argument.op === Op.Struct ? inlineNode(argument, env, context) : composite(name, Kind.Struct, argument, env, context);
+      return argument.op === Op.Struct
+        ? inlineNode(argument, env, context)
+        : composite(name, Kind.Struct, argument, env, context);
     case "closeAll":
     case "reclose":
-      if (argument.op === Op.Struct || argument.op === Op.List || argument.op === Op.Call) return inlineNode(argument, env, context);
+      if (argument.op === Op.Struct || argument.op === Op.List || argument.op === Op.Call)
+        return inlineNode(argument, env, context);
       return invalid(`error in call to __${name}: argument must be a struct or list literal`, call);
     case "and":
     case "or": {
@@ -104,7 +113,9 @@ export function callSpecial(name: PredeclaredFunction, call: CallExpr, env: Env,
       if (list instanceof Bottom) return list;
       const operands = fieldsOf(list).elements.map((element) => linkedExpr(element, call));
       if (name === "and") return inlineNode(unifyExpr(operands, call.source, call.offset), env, context);
-      return operands.length === 0 ? incomplete("empty list in call to or", call) : inlineNode(disjoinExpr(operands, undefined, call), env, context);
+      return operands.length === 0
+        ? incomplete("empty list in call to or", call)
+        : inlineNode(disjoinExpr(operands, undefined, call), env, context);
     }
     case "error":
       return customError(argument, call, env, context);
@@ -117,20 +128,29 @@ function composite(name: string, kind: Kinds, argument: Expr, env: Env, context:
   const node = inlineNode(argument, env, context);
   const operand = concrete(node, argument);
   // What a struct lacks to be complete may come from where it is unified.
-  if (operand instanceof Bottom) return operand.incomplete && kind === Kind.Struct && settle(node).fields !== undefined ? node : operand;
+  if (operand instanceof Bottom)
+    return operand.incomplete && kind === Kind.Struct && settle(node).fields !== undefined ? node : operand;
   const kinds = kindsOf(operand === undefined ? node : operand);
   if ((kinds & kind) === 0) {
-    return invalid(() => `cannot use ${describe(node)} (type ${describeKinds(kinds)}) as ${describeKinds(kind)} in argument 1 to ${name}`, argument);
+    return invalid(
+      () =>
+        `cannot use ${describe(node)} (type ${describeKinds(kinds)}) as ${describeKinds(kind)} in argument 1 to ${name}`,
+      argument,
+    );
   }
-  if (!(operand instanceof Node)) return incomplete(() => `error in call to ${name}: non-concrete value ${describe(node)}`, argument);
+  if (!(operand instanceof Node))
+    return incomplete(() => `error in call to ${name}: non-concrete value ${describe(node)}`, argument);
   return kind === Kind.Struct && operand.trial === undefined && operand === settle(node) ? node : operand;
 }
 
 function customError(argument: Expr, call: CallExpr, env: Env, context: Context): Bottom {
-  const value = argument.op === Op.Interpolation ? interpolate(argument, env, context, true) : evaluateExpr(argument, env, context);
+  const value =
+    argument.op === Op.Interpolation ? interpolate(argument, env, context, true) : evaluateExpr(argument, env, context);
   const message = concrete(value, argument);
   if (message instanceof Bottom) return message;
-  if (message === undefined) return incomplete(() => `error in call to error: non-concrete value ${describe(value)}`, argument);
-  if (typeof message !== "string") return invalid(() => `cannot use ${describe(value)} as string in argument 1 to error`, argument);
+  if (message === undefined)
+    return incomplete(() => `error in call to error: non-concrete value ${describe(value)}`, argument);
+  if (typeof message !== "string")
+    return invalid(() => `cannot use ${describe(value)} as string in argument 1 to error`, argument);
   return Object.assign(invalid(message, call), { isCustom: true });
 }

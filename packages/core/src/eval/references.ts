@@ -11,9 +11,9 @@ import { finalize } from "./finalize.js";
 import { Group, GroupKind } from "./group.js";
 import { Cycle, cycleOf, joinLineages, Lineage, Recursion, roundsOf, stepsOutside } from "./lineage.js";
 import { successorOf } from "./lookup.js";
-import { concrete } from "./operand.js";
 import { machine, spend } from "./machine.js";
 import { type Conjunct, Flag, Node, State, type Value } from "./node.js";
+import { concrete } from "./operand.js";
 import { orderFlags } from "./order.js";
 import type { Task } from "./task.js";
 import { Role, type Unifier } from "./unifier.js";
@@ -40,7 +40,10 @@ export function addNode(unifier: Unifier, target: Node, reference: Expr, context
     return;
   }
   const isFirstRepeat = cycle === Cycle.Repeat && (context.lineage as Lineage).recursion < Recursion.Once;
-  const mayShare = cycle !== Cycle.Ancestor && context.group?.kind !== GroupKind.Close && !(isFirstRepeat && unifier.node.trial !== undefined);
+  const mayShare =
+    cycle !== Cycle.Ancestor &&
+    context.group?.kind !== GroupKind.Close &&
+    !(isFirstRepeat && unifier.node.trial !== undefined);
   if (mayShare && share(unifier, target, reference, role)) return;
 
   const expansion: Expansion = { target, reference, context, role, group: undefined, taken: [] };
@@ -92,11 +95,16 @@ function share(unifier: Unifier, target: Node, reference: Expr, role: Role): boo
 }
 
 function refersTo({ work, env, context }: Task, target: Node): boolean {
-  return (work.op === Op.Field || work.op === Op.Let || work.op === Op.Select) && isPlainReference(work) && evaluateExpr(work, env, context) === target;
+  return (
+    (work.op === Op.Field || work.op === Op.Let || work.op === Op.Select) &&
+    isPlainReference(work) &&
+    evaluateExpr(work, env, context) === target
+  );
 }
 
 function orderFlagOfShare({ node, made }: Unifier, holder: Node, reference: Expr, role: Role): number {
-  const isClosed = ({ context }: Conjunct): boolean => context.group?.closers.some(({ kind }) => kind === GroupKind.Definition) === true;
+  const isClosed = ({ context }: Conjunct): boolean =>
+    context.group?.closers.some(({ kind }) => kind === GroupKind.Definition) === true;
   const closes = (node.flags & Flag.InDefinition) !== 0 || conjunctsOf(node).some(isClosed);
   if (closes && !(holder.flags & Flag.InDefinition) && !namesDefinition(reference)) return Flag.OrderedAsClosedCopy;
   const isYielded = conjunctsOf(node)[0]?.declaration?.op === Decl.Comprehension;
@@ -107,7 +115,8 @@ function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void
   const { target, reference, context } = expansion;
   const closes = namesDefinition(reference);
   unifier.sawComposite ||= target.state === State.Evaluating;
-  if (expansion.role & Role.Operand && context.anchor === undefined) unifier.operands = appended(unifier.operands, reference);
+  if (expansion.role & Role.Operand && context.anchor === undefined)
+    unifier.operands = appended(unifier.operands, reference);
   if (joinsEarlier(unifier, expansion, closes)) return;
   if (closes || context.group !== undefined) {
     expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, unifier.node);
@@ -126,10 +135,17 @@ function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjun
   const { target, reference, context } = expansion;
   const role = expansion.role & Role.Embedded;
   const lineage = new Lineage(target.origin, unifier.node, change, stepsOutside(context.lineage, target));
-  const inner = new Context(expansion.group, lineage, context.anchor ?? (isReference(reference) ? reference : undefined));
+  const inner = new Context(
+    expansion.group,
+    lineage,
+    context.anchor ?? (isReference(reference) ? reference : undefined),
+  );
   spend(conjuncts.length);
   for (const { expr, env, context: own } of conjuncts) {
-    const joined = own.lineage === undefined ? inner : new Context(inner.group, joinLineages(own.lineage, lineage), inner.anchor ?? own.anchor);
+    const joined =
+      own.lineage === undefined
+        ? inner
+        : new Context(inner.group, joinLineages(own.lineage, lineage), inner.anchor ?? own.anchor);
     if (target.unifier?.schedule?.running?.work === expr && !isPlainReference(expr)) {
       unifier.addValue(concrete(target, expr) as Value, expr, joined, role);
       continue;
@@ -143,7 +159,9 @@ function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjun
 
 /** Anything else makes new nodes each time, so computing it again from within itself would never end. */
 function isPlainReference(expr: Expr): boolean {
-  return expr.op === Op.Select || expr.op === Op.Index ? isPlainReference(expr.operand) : isReference(expr) || expr.op === Op.Linked;
+  return expr.op === Op.Select || expr.op === Op.Index
+    ? isPlainReference(expr.operand)
+    : isReference(expr) || expr.op === Op.Linked;
 }
 
 /** A node can embed one of its own fields and, through that, add to it. This takes what the field has gained. */
@@ -151,7 +169,8 @@ export function catchUp(unifier: Unifier): boolean {
   for (const expansion of unifier.expansions) {
     const { taken } = expansion;
     const conjuncts = conjunctsOf(successorOf(expansion.target));
-    const gained = conjuncts.length > taken.length ? conjuncts.filter(({ expr }) => !taken.some((old) => old.expr === expr)) : [];
+    const gained =
+      conjuncts.length > taken.length ? conjuncts.filter(({ expr }) => !taken.some((old) => old.expr === expr)) : [];
     if (gained.length === 0) continue;
     expansion.taken = [...taken, ...gained];
     take(unifier, expansion, gained, Recursion.None);
@@ -166,7 +185,10 @@ function joinsEarlier({ expansions }: Unifier, { target, context }: Expansion, c
     if (earlier !== target) continue;
     if (group === undefined) {
       if (!closes && context.group === undefined) return true;
-    } else if (closes === (group.kind === GroupKind.Definition) && group.isOpened === (context.group?.isOpened === true)) {
+    } else if (
+      closes === (group.kind === GroupKind.Definition) &&
+      group.isOpened === (context.group?.isOpened === true)
+    ) {
       group.addParent(context.group);
       return true;
     }

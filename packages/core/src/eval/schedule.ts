@@ -85,7 +85,10 @@ export class Schedule {
   }
 
   runLate(): boolean {
-    const task = this.lateDone < (this.late?.length ?? 0) ? this.late?.[this.lateDone++] : (this.nextRetry() ?? this.postponed?.shift());
+    const task =
+      this.lateDone < (this.late?.length ?? 0)
+        ? this.late?.[this.lateDone++]
+        : (this.nextRetry() ?? this.postponed?.shift());
     if (task !== undefined) this.attempt(task);
     return task !== undefined;
   }
@@ -138,7 +141,14 @@ export class Schedule {
       if ((outcome instanceof Bottom && !outcome.incomplete) || fingerprint(outcome) === task.fingerprint) continue;
       const times = (unifier.postponed?.get(task.work) ?? 0) + 1;
       if (times > MOST_POSTPONEMENTS) {
-        unifier.fail(new Bottom("cycle", true, "cyclic reference: this adds to the fields that it has already read, which is not allowed", task.work));
+        unifier.fail(
+          new Bottom(
+            "cycle",
+            true,
+            "cyclic reference: this adds to the fields that it has already read, which is not allowed",
+            task.work,
+          ),
+        );
         unifier.mustRestart = false;
         return;
       }

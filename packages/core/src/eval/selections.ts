@@ -2,8 +2,9 @@
  * `cue` evaluates a whole package in order, so selecting from a struct fails if that came earlier and has an error
  * anywhere. We evaluate only what is asked for, and look at those structs afterwards.
  */
-import { disallowedFields } from "./closedness.js";
+
 import type { Bottom } from "./bottom.js";
+import { disallowedFields } from "./closedness.js";
 import { machine, type Selection } from "./machine.js";
 import type { Node } from "./node.js";
 import { errorsOf } from "./validate.js";
@@ -13,8 +14,12 @@ export function errorsOfSelections(result: Node): Bottom[] {
   machine.selections = undefined;
   const errors = (selections ?? []).filter(comesFirst).flatMap(({ container }) => errorsOf(container, "consistent"));
   machine.selections = selections;
-  const siblings = result.label === undefined || result.parent?.parent !== undefined ? undefined : result.parent?.fields;
-  return [...errors, ...(siblings === undefined ? [] : disallowedFields(siblings).filter(({ node }) => node === result))];
+  const siblings =
+    result.label === undefined || result.parent?.parent !== undefined ? undefined : result.parent?.fields;
+  return [
+    ...errors,
+    ...(siblings === undefined ? [] : disallowedFields(siblings).filter(({ node }) => node === result)),
+  ];
 }
 
 function comesFirst({ container, reader }: Selection): boolean {

@@ -1,6 +1,14 @@
 /** A conjunct that takes two steps: computing it changes nothing, and committing the outcome adds it to the node. */
-import { scalarOf } from "./references.js";
-import { type Comprehension, Decl, type DynamicField, type Expr, isReference, Op, Presence } from "../compile/program.js";
+
+import {
+  type Comprehension,
+  Decl,
+  type DynamicField,
+  type Expr,
+  isReference,
+  Op,
+  Presence,
+} from "../compile/program.js";
 import { describeKinds, Kind } from "../data/kind.js";
 import { Bottom, incomplete, invalid } from "./bottom.js";
 import { closingCall } from "./call.js";
@@ -13,6 +21,7 @@ import { addList, addYields } from "./literals.js";
 import { Conjunct, labelsOf, Node, type Value } from "./node.js";
 import { concrete, kindsOf } from "./operand.js";
 import type { Nesting } from "./pending.js";
+import { scalarOf } from "./references.js";
 import { isAtom } from "./scalar.js";
 import type { Role, Unifier } from "./unifier.js";
 
@@ -74,7 +83,12 @@ export function commit(task: Task, outcome: Outcome, unifier: Unifier): void {
   } else if (work.op === Op.List) {
     addList(unifier, work, env, context, outcome as readonly Yield[]);
   } else {
-    unifier.addValue(outcome as Value, work, isReference(work) ? context : closingCall(work, context, unifier.node), role);
+    unifier.addValue(
+      outcome as Value,
+      work,
+      isReference(work) ? context : closingCall(work, context, unifier.node),
+      role,
+    );
   }
 }
 
@@ -88,7 +102,10 @@ function dynamicLabel({ label }: DynamicField, env: Env, context: Context): stri
   const operand = concrete(value, label);
   if (typeof operand === "string" || operand instanceof Bottom) return operand;
   if (operand === undefined) {
-    return incomplete(() => `key value of dynamic field must be concrete, found incomplete value ${describe(value)}`, label);
+    return incomplete(
+      () => `key value of dynamic field must be concrete, found incomplete value ${describe(value)}`,
+      label,
+    );
   }
   const kinds = kindsOf(operand);
   if (kinds === Kind.Int) return invalid("integer fields not supported", label);
@@ -113,6 +130,7 @@ export function fingerprint(outcome: Outcome): unknown {
 
 function keysOf({ expr, env }: Yield): unknown[] {
   const keys: unknown[] = [expr.offset];
-  for (let scope: Env | undefined = env; scope !== undefined && scope.literal === undefined; scope = scope.up) keys.push(scope.key);
+  for (let scope: Env | undefined = env; scope !== undefined && scope.literal === undefined; scope = scope.up)
+    keys.push(scope.key);
   return keys;
 }

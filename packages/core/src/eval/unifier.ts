@@ -7,8 +7,8 @@ import { Builtin } from "./builtin.js";
 import { asValidator } from "./call.js";
 import { placeOf } from "./constraints.js";
 import type { Context } from "./context.js";
-import { describe } from "./describe.js";
 import { decide } from "./decide.js";
+import { describe } from "./describe.js";
 import { explore } from "./disjunction.js";
 import { Env, emptyEnv } from "./env.js";
 import { evaluateExpr } from "./expression.js";
@@ -130,7 +130,10 @@ export class Unifier {
   }
 
   private mayBeMendedByChoice(error: Bottom): boolean {
-    return error.incomplete && (this.isUndecided || (error.isReferenceCycle && this.pending.length > 0 && this.wasAskedForValue));
+    return (
+      error.incomplete &&
+      (this.isUndecided || (error.isReferenceCycle && this.pending.length > 0 && this.wasAskedForValue))
+    );
   }
 
   /** The value of the node if `scalar` is all that its scalars leave. */
@@ -139,7 +142,9 @@ export class Unifier {
     if (fields === undefined || !(scalar instanceof Constraint)) return scalar;
     if (fields.isList) return withChecks(fields, scalar);
     const isStruct = (scalar.kinds & Kind.Struct) !== 0 && fields.literals.length > 0;
-    return isStruct && (scalar.kinds === Kind.Struct || (scalar === top && !this.sawEmbeddedTop)) ? withChecks(fields, scalar) : scalar;
+    return isStruct && (scalar.kinds === Kind.Struct || (scalar === top && !this.sawEmbeddedTop))
+      ? withChecks(fields, scalar)
+      : scalar;
   }
 
   add(expr: Expr, env: Env, context: Context, role: Role, sequence: number): void {
@@ -172,7 +177,13 @@ export class Unifier {
       case Op.Package:
         return addPackage(this, expr, context);
       case Op.Open:
-        return this.add(expr.operand, env, context.within(new Group(GroupKind.Open, context.group, this.node)), role, sequence);
+        return this.add(
+          expr.operand,
+          env,
+          context.within(new Group(GroupKind.Open, context.group, this.node)),
+          role,
+          sequence,
+        );
       default:
         if (expr.shape === Shape.Constant) return this.addValue(evaluateExpr(expr, env, context), expr, context, role);
         return this.enqueue(new Task(expr, env, context, role, this.within));
@@ -184,7 +195,8 @@ export class Unifier {
     if (value instanceof Node) addNode(this, value, expr, context, role);
     else if (value instanceof Fields) addNode(this, value.node, expr, context, role);
     else if (value instanceof Bottom) this.fail(value);
-    else if (value instanceof Disjunction) this.addPending(new Pending(expr, value, emptyEnv, context, role, this.within));
+    else if (value instanceof Disjunction)
+      this.addPending(new Pending(expr, value, emptyEnv, context, role, this.within));
     else if (value instanceof Builtin) this.addBuiltin(value, expr, context);
     else if (value !== top) this.narrow(value, context, expr);
     else if (role & Role.Embedded) this.sawEmbeddedTop = true;
@@ -318,7 +330,11 @@ export class Unifier {
 
   /** Whether something was told less than the finished node would tell it. */
   get wasReadTooEarly(): boolean {
-    return this.wasAskedForValue || this.missedLabels !== undefined || (this.wasRead && (this.isExploring || this.error !== undefined));
+    return (
+      this.wasAskedForValue ||
+      this.missedLabels !== undefined ||
+      (this.wasRead && (this.isExploring || this.error !== undefined))
+    );
   }
 }
 

@@ -1,5 +1,5 @@
 /** Collects the errors at and beneath a node. */
-import { presenceOf } from "./required.js";
+
 import { isRegular, type Label } from "../compile/label.js";
 import { Presence } from "../compile/program.js";
 import { Bottom, incomplete } from "./bottom.js";
@@ -10,6 +10,7 @@ import { Fields } from "./fields.js";
 import { breakCycle, finalize, plainData, problemsOf } from "./finalize.js";
 import { Node, State } from "./node.js";
 import { withDefault } from "./operand.js";
+import { presenceOf } from "./required.js";
 import { Disjunction, isAtom } from "./scalar.js";
 
 /**
@@ -65,10 +66,12 @@ class Validation {
       return;
     }
     if (value instanceof Bottom) this.report(value, strictness);
-    else if (strictness === "concrete" && !(value instanceof Fields) && !isAtom(value)) this.errors.add(incompleteValue(start));
+    else if (strictness === "concrete" && !(value instanceof Fields) && !isAtom(value))
+      this.errors.add(incompleteValue(start));
     if (node.fields === undefined || (value instanceof Bottom && !value.incomplete && value.node === node)) return;
     if (this.enclosing.has(node)) this.errors.add(breakCycle(start));
-    else if (this.done.get(node) !== strictness) this.visitFields(node.fields, value instanceof Fields ? strictness : "consistent");
+    else if (this.done.get(node) !== strictness)
+      this.visitFields(node.fields, value instanceof Fields ? strictness : "consistent");
   }
 
   private visitFields(fields: Fields, strictness: Strictness): void {

@@ -1,4 +1,16 @@
-import { Decimal, digitCount, type Int, isZero, type Num, NumberError, PRECISION, powerOfTen, rounded, toDecimal, toInt } from "./decimal.js";
+import {
+  Decimal,
+  digitCount,
+  type Int,
+  isZero,
+  type Num,
+  NumberError,
+  PRECISION,
+  powerOfTen,
+  rounded,
+  toDecimal,
+  toInt,
+} from "./decimal.js";
 
 function isIntegral(value: Num): boolean {
   return !(value instanceof Decimal) || value.isInteger;
@@ -46,7 +58,9 @@ export function divide(a: Num, b: Num): Decimal {
   const isNegative = x.isNegative !== y.isNegative;
   if (isZero(x)) return reduce(new Decimal(0n, x.exponent - y.exponent, isNegative));
   const scale = Math.max(0, PRECISION + 1 + digitCount(y.coefficient) - digitCount(x.coefficient));
-  return reduce(rounded((x.coefficient * powerOfTen(scale)) / y.coefficient, x.exponent - y.exponent - scale, isNegative));
+  return reduce(
+    rounded((x.coefficient * powerOfTen(scale)) / y.coefficient, x.exponent - y.exponent - scale, isNegative),
+  );
 }
 
 /** Drops trailing zeros, but keeps one where that would leave what had a fraction without any. */
@@ -55,7 +69,11 @@ export function reduce(value: Decimal): Decimal {
   if (coefficient === 0n) exponent = 0;
   for (; coefficient !== 0n && coefficient % 10n === 0n; exponent++) coefficient /= 10n;
   const keepsZero = value.exponent < 0 && exponent >= 0;
-  return new Decimal(keepsZero ? coefficient * 10n : coefficient, keepsZero ? exponent - 1 : exponent, value.isNegative);
+  return new Decimal(
+    keepsZero ? coefficient * 10n : coefficient,
+    keepsZero ? exponent - 1 : exponent,
+    value.isNegative,
+  );
 }
 
 export function compare(a: Num, b: Num): number {

@@ -86,5 +86,6 @@ export function rounded(magnitude: bigint, exponent: number, isNegative: boolean
 
 export function checkRange(magnitude: bigint, exponent: number): void {
   if (Math.abs(exponent) < limits.numberDigits - 2 * PRECISION) return;
-  if (Math.abs(exponent + digitCount(magnitude) - 1) > limits.numberDigits) throw new NumberError("exponent out of range");
+  if (Math.abs(exponent + digitCount(magnitude) - 1) > limits.numberDigits)
+    throw new NumberError("exponent out of range");
 }

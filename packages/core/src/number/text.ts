@@ -8,7 +8,8 @@ export function parseNumber(text: string): Num {
   const [, sign, whole = "", fraction, power] = NUMBER.exec(text) ?? [];
   const digits = whole + (fraction ?? "");
   if (digits === "") throw new NumberError(`invalid number ${text}`);
-  if (digits.length > limits.numberDigits) throw new NumberError(`a number has more than ${limits.numberDigits} digits`);
+  if (digits.length > limits.numberDigits)
+    throw new NumberError(`a number has more than ${limits.numberDigits} digits`);
   if (fraction === undefined && power === undefined) return digits.length < 16 ? Number(text) + 0 : toInt(BigInt(text));
   const [coefficient, exponent] = [BigInt(digits), Number(power ?? 0) - (fraction?.length ?? 0)];
   checkRange(coefficient, exponent);
@@ -41,5 +42,7 @@ export function fromJsNumber(value: number): Num {
 }
 
 export function toJsNumber(value: Num): number {
-  return value instanceof Decimal ? Number(`${value.isNegative ? "-" : ""}${value.coefficient}e${value.exponent}`) : Number(value);
+  return value instanceof Decimal
+    ? Number(`${value.isNegative ? "-" : ""}${value.coefficient}e${value.exponent}`)
+    : Number(value);
 }

@@ -1,7 +1,7 @@
 /** The ways to make a value. */
 import { documentExpr, nowhere } from "../compile/data.js";
 import { compileInStruct } from "../compile/files.js";
-import { labelName } from "../compile/label.js";
+import { isRegular, labelName } from "../compile/label.js";
 import { type Expr, fieldsExpr, isReference, linkedExpr, listExpr, typeExpr } from "../compile/program.js";
 import type { Data, Document } from "../data/data.js";
 import { Kind } from "../data/kind.js";
@@ -14,7 +14,6 @@ import { settle } from "../eval/evaluate.js";
 import { evaluateExpr } from "../eval/expression.js";
 import { run } from "../eval/machine.js";
 import { Conjunct, Node } from "../eval/node.js";
-import { isRegular } from "../compile/label.js";
 import { type Expression, parseExpression } from "../syntax/index.js";
 import { type Instance, libraryNode, linkInstance } from "./instance.js";
 import { allFields, fieldsWithin } from "./schema.js";
@@ -28,7 +27,10 @@ export interface BuildOptions {
 /** Throws a `CueError` if the package or one that it imports does not compile. Nothing is evaluated yet. */
 export function buildInstance(instance: Instance, library: Library, options: BuildOptions = {}): Value {
   const world: World = { packageId: instance.id, selections: [], fillsRequired: options.fillRequired === true };
-  return new Value(run(world, () => linkInstance(instance, library)), world);
+  return new Value(
+    run(world, () => linkInstance(instance, library)),
+    world,
+  );
 }
 
 function dataWorld(): World {
@@ -44,12 +46,22 @@ export function nest(path: readonly (string | number)[], value: Value): Value {
   const at = value.node.declared[0]?.expr ?? nowhere;
   const any = typeExpr(Kind.Any, at.source, at.offset);
   const wrap = (inner: Expr, label: string | number): Expr =>
-    typeof label === "string" ? fieldsExpr([[label, inner]], at) : listExpr([...Array.from({ length: label }, () => any), inner], at);
+    typeof label === "string"
+      ? fieldsExpr([[label, inner]], at)
+      : listExpr([...Array.from({ length: label }, () => any), inner], at);
   return valueOf([path.reduceRight(wrap, value.asExpr())], value.world);
 }
 
 export function listOf(values: readonly Value[]): Value {
-  return valueOf([listExpr(values.map((value) => value.asExpr()), nowhere)], values[0]?.world ?? dataWorld());
+  return valueOf(
+    [
+      listExpr(
+        values.map((value) => value.asExpr()),
+        nowhere,
+      ),
+    ],
+    values[0]?.world ?? dataWorld(),
+  );
 }
 
 /** Concrete data in field order. Throws a `CueError` with every error. */
@@ -68,10 +80,18 @@ export function evaluateExpression(scope: Value, text: Source | string, library:
     const labels = (fields === undefined ? [] : allFields(fields)).map((arc) => arc.label as string);
     const packageNames = new Set(labels.filter((label) => !isRegular(label) || !/^[#_]/.test(label)).map(labelName));
     const unbound = (name: string, offset: number): Expr | undefined => {
-      const found = LIBRARY_FOLDERS.reduce((node: Node | undefined, folder) => node ?? libraryNode(folder + name, library), undefined);
+      const found = LIBRARY_FOLDERS.reduce(
+        (node: Node | undefined, folder) => node ?? libraryNode(folder + name, library),
+        undefined,
+      );
       return found && linkedExpr(found, { source, offset });
     };
-    const expr = compileInStruct(expression, source, { packageId: scope.world.packageId, packageNames, injections: undefined, unbound });
+    const expr = compileInStruct(expression, source, {
+      packageId: scope.world.packageId,
+      packageNames,
+      injections: undefined,
+      unbound,
+    });
     const holder = fields?.node ?? settle(scope.node);
     const env = new Env(undefined, holder, plainContext);
     const target = isReference(expr) ? evaluateExpr(expr, env, plainContext) : undefined;

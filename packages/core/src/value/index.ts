@@ -1,6 +1,14 @@
 export type { Library } from "../eval/builtin.js";
 export { counters } from "../eval/machine.js";
-export { type BuildOptions, buildInstance, evaluateExpression, exportData, listOf, nest, valueOfDocument } from "./build.js";
+export {
+  type BuildOptions,
+  buildInstance,
+  evaluateExpression,
+  exportData,
+  listOf,
+  nest,
+  valueOfDocument,
+} from "./build.js";
 export type { Instance } from "./instance.js";
 export { fromPlain, toPlain } from "./plain.js";
 export { type Attribute, type Field, type FieldOptions, type ValidateOptions, Value } from "./value.js";

@@ -36,7 +36,8 @@ export function linkInstance(instance: Instance, library: Library, linked: Map<I
     return { body, imports };
   });
   const { source, offset } = files[0]?.body ?? nowhere;
-  const expr: Expr = files.length > 0 ? { op: Op.Package, shape: Shape.Composite, source, offset, files } : fieldsExpr([], nowhere);
+  const expr: Expr =
+    files.length > 0 ? { op: Op.Package, shape: Shape.Composite, source, offset, files } : fieldsExpr([], nowhere);
   root = new Node(undefined, undefined, [new Conjunct(expr, emptyEnv, plainContext)]);
   linked.set(instance, root);
   return root;
@@ -53,7 +54,9 @@ function importLibrary(spec: ImportSpec, { source }: File, library: Library): No
     if (node !== undefined) return node;
   } catch (error) {
     if (!(error instanceof CueError)) throw error;
-    throw new CueError(error.diagnostics.map((each) => ({ ...each, positions: [source.position(at.offset), ...each.positions] })));
+    throw new CueError(
+      error.diagnostics.map((each) => ({ ...each, positions: [source.position(at.offset), ...each.positions] })),
+    );
   }
   throw cueError("load", `builtin package "${spec.path.value}" undefined`, at);
 }
@@ -74,7 +77,10 @@ export function libraryNode(path: string, library: Library): Node | undefined {
 function linkLibrary(path: string, { members, source }: LibraryPackage, library: Library): Node {
   const files = source === undefined ? [] : [parseFile(new Source(`<${path}>`, source))];
   const names = { extraNames: Object.keys(members) };
-  const root = linkInstance({ id: path, name: lastName(path), files, imports: new Map(), injections: new Map(), ...names }, library);
+  const root = linkInstance(
+    { id: path, name: lastName(path), files, imports: new Map(), injections: new Map(), ...names },
+    library,
+  );
   const fields = Object.entries(members).map(([name, member]) => {
     if (member instanceof Builtin) member.name ||= `${lastName(path)}.${name}`;
     const expr = member instanceof Builtin ? linkedExpr(member, nowhere) : dataExpr(member, nowhere.source, 0, false);

@@ -9,7 +9,8 @@ export function parsePath(text: string, packageId: string): Label[] {
   const source = new Source("path", text);
   const labels = (node: Expression): Label[] => {
     if (node.kind === "Identifier") return [identifierLabel(node.name, packageId)];
-    if (node.kind === "Literal" && (typeof node.value === "string" || typeof node.value === "number")) return [node.value];
+    if (node.kind === "Literal" && (typeof node.value === "string" || typeof node.value === "number"))
+      return [node.value];
     if (node.kind === "Selector") return [...labels(node.operand), ...labels(node.label)];
     if (node.kind === "Index" && node.index.kind === "Literal") return [...labels(node.operand), ...labels(node.index)];
     const [only, ...rest] = node.kind === "List" ? node.elements : [];

@@ -13,7 +13,8 @@ export function toPlain(data: Data): unknown {
   const object: Record<string, unknown> = {};
   data.keys.forEach((key, index) => {
     const value = toPlain(data.values[index] as Data);
-    if (key === "__proto__") Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
+    if (key === "__proto__")
+      Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
     else object[key] = value;
   });
   return object;
@@ -26,7 +27,8 @@ export function fromPlain(root: unknown): Data {
   const refuse = (message: string): never => {
     throw new CueError([{ code: "invalid", message, path: [...path], positions: [] }]);
   };
-  const text = (value: string): string => (LONE_SURROGATE.test(value) ? refuse("a string is not valid Unicode") : value);
+  const text = (value: string): string =>
+    LONE_SURROGATE.test(value) ? refuse("a string is not valid Unicode") : value;
   const child = (key: string | number, value: unknown): Data => {
     path.push(key);
     const data = convert(value);
@@ -36,18 +38,26 @@ export function fromPlain(root: unknown): Data {
   const composite = (value: object): Data => {
     if (Array.isArray(value)) return new DataList(Array.from(value, (item, index) => child(index, item)));
     if ("toJSON" in value && typeof value.toJSON === "function") return convert(value.toJSON());
-    const entries = (value instanceof Map ? [...value] : Object.entries(value)).filter(([, item]) => item !== undefined);
+    const entries = (value instanceof Map ? [...value] : Object.entries(value)).filter(
+      ([, item]) => item !== undefined,
+    );
     const keys = entries.map(([key]) => (typeof key === "string" ? text(key) : refuse("a key is not a string")));
-    return new DataStruct(keys, entries.map(([key, item]) => child(key, item)));
+    return new DataStruct(
+      keys,
+      entries.map(([key, item]) => child(key, item)),
+    );
   };
   const convert = (value: unknown): Data => {
     if (typeof value === "string") return text(value);
-    if (typeof value === "number") return Number.isFinite(value) ? fromJsNumber(value) : refuse(`${value} is not a CUE number`);
+    if (typeof value === "number")
+      return Number.isFinite(value) ? fromJsNumber(value) : refuse(`${value} is not a CUE number`);
     if (typeof value === "bigint") return parseNumber(String(value));
     if (typeof value === "boolean" || value === null || value instanceof Uint8Array) return value;
-    if (typeof value !== "object" || value instanceof Set) return refuse(`${value instanceof Set ? "a Set" : typeof value} is not CUE data`);
+    if (typeof value !== "object" || value instanceof Set)
+      return refuse(`${value instanceof Set ? "a Set" : typeof value} is not CUE data`);
     if (enclosing.has(value)) return refuse("the data contains itself");
-    if (enclosing.size >= limits.nestingDepth) return refuse(`the data is nested more than ${limits.nestingDepth} deep`);
+    if (enclosing.size >= limits.nestingDepth)
+      return refuse(`the data is nested more than ${limits.nestingDepth} deep`);
     enclosing.add(value);
     const data = composite(value);
     enclosing.delete(value);

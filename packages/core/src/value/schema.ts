@@ -1,19 +1,18 @@
 /** What a value that is not concrete says about itself: the nodes behind the schema methods of `Value`. */
 import { nowhere } from "../compile/data.js";
-import { Decl, type Expr, isReference, linkedExpr, Op, type StructExpr } from "../compile/program.js";
+import { Decl, type Expr, isReference, linkedExpr, Op, Presence, type StructExpr } from "../compile/program.js";
 import { Kind } from "../data/kind.js";
+import type { Source } from "../diagnostic/source.js";
 import { conjunctsOf, patternConjunct } from "../eval/constraints.js";
 import { plainContext } from "../eval/context.js";
 import { emptyEnv } from "../eval/env.js";
 import { settle } from "../eval/evaluate.js";
 import { evaluateExpr } from "../eval/expression.js";
-import { Fields } from "../eval/fields.js";
+import type { Fields } from "../eval/fields.js";
 import { Conjunct, Node, type Value } from "../eval/node.js";
 import { orderedLabels } from "../eval/order.js";
 import { Disjunction } from "../eval/scalar.js";
-import { Presence } from "../compile/program.js";
 import type * as ast from "../syntax/index.js";
-import type { Source } from "../diagnostic/source.js";
 
 /** A node in the place of another, with other conjuncts. */
 function standIn(node: Node, conjuncts: Conjunct[]): Node {
@@ -38,7 +37,8 @@ export function fieldsWithin(node: Node): Fields | undefined {
 /** The node of a field, which for an optional one is made on the spot. */
 export function fieldNode(fields: Fields, label: string): Node | undefined {
   const arc = fields.find(label);
-  if (arc !== undefined || !fields.constraints.some(({ literal }) => (literal as StructExpr).optionals?.has(label))) return arc;
+  if (arc !== undefined || !fields.constraints.some(({ literal }) => (literal as StructExpr).optionals?.has(label)))
+    return arc;
   const optional = new Node(fields.node, label, []);
   optional.presence = Presence.Optional;
   return optional;
@@ -83,7 +83,8 @@ export function operandNodes(node: Node): { operator: "|" | "&"; nodes: Node[] }
   if (conjuncts.length > 1) return { operator: "&", nodes: conjuncts.map((conjunct) => standIn(node, [conjunct])) };
   if (only === undefined) return undefined;
   const { expr, env, context } = only;
-  const parts = (exprs: readonly Expr[]): Node[] => exprs.map((part) => standIn(node, [new Conjunct(part, env, context)]));
+  const parts = (exprs: readonly Expr[]): Node[] =>
+    exprs.map((part) => standIn(node, [new Conjunct(part, env, context)]));
   if (expr.op === Op.Disjoin) return { operator: "|", nodes: parts(expr.terms) };
   if (expr.op === Op.Unify) return { operator: "&", nodes: parts(expr.operands) };
   const { value } = settle(node);
@@ -95,7 +96,8 @@ export function operandNodes(node: Node): { operator: "|" | "&"; nodes: Node[] }
 export function declarationsOf(node: Node): { source: Source; field: ast.Field }[] {
   const found = new Map<ast.Field, Source>();
   for (const { declaration } of conjunctsOf(node)) {
-    const isField = declaration !== undefined && declaration.op !== Decl.Embedding && declaration.op !== Decl.Comprehension;
+    const isField =
+      declaration !== undefined && declaration.op !== Decl.Embedding && declaration.op !== Decl.Comprehension;
     if (isField && declaration.syntax !== undefined) found.set(declaration.syntax, declaration.source);
   }
   return Array.from(found, ([field, source]) => ({ source, field }));

@@ -23,7 +23,17 @@ import { errorsOf } from "../eval/validate.js";
 import { type AttributeArgument, docComments, parseAttribute } from "../syntax/index.js";
 import { parsePath } from "./path.js";
 import { fromPlain, toPlain } from "./plain.js";
-import { allFields, declarationsOf, fieldNode, fieldsWithin, nodeOfValue, operandNodes, patternNodes, referenceTarget, tailNode } from "./schema.js";
+import {
+  allFields,
+  declarationsOf,
+  fieldNode,
+  fieldsWithin,
+  nodeOfValue,
+  operandNodes,
+  patternNodes,
+  referenceTarget,
+  tailNode,
+} from "./schema.js";
 
 export interface Field {
   /** Without quotes: `isbn-13`, `#Book`. */
@@ -60,7 +70,11 @@ export interface World extends Session {
   readonly packageId: string;
 }
 
-const fieldTypes = { [Presence.Regular]: "regular", [Presence.Required]: "required", [Presence.Optional]: "optional" } as const;
+const fieldTypes = {
+  [Presence.Regular]: "regular",
+  [Presence.Required]: "required",
+  [Presence.Optional]: "optional",
+} as const;
 
 /** A CUE value. It never changes, and its parts are evaluated when they are first asked for. */
 export class Value {
@@ -104,7 +118,10 @@ export class Value {
   diagnostics({ concrete = false }: ValidateOptions = {}): Diagnostic[] {
     return this.run(() => {
       const isFine = concrete && !(toData(this.node) instanceof Bottom);
-      return diagnose([...(isFine ? [] : errorsOf(this.node, concrete ? "concrete" : "consistent")), ...errorsOfSelections(this.node)]);
+      return diagnose([
+        ...(isFine ? [] : errorsOf(this.node, concrete ? "concrete" : "consistent")),
+        ...errorsOfSelections(this.node),
+      ]);
     });
   }
 
@@ -168,7 +185,12 @@ export class Value {
         const names = { name: labelName(label), label: labelText(label), type: fieldTypes[arc.presence] };
         return { ...names, isDefinition: isDefinition(label), isHidden: isHidden(label), value: this.child(arc) };
       })
-      .filter((field) => (optional || field.type !== "optional") && (definitions || !field.isDefinition) && (hidden || !field.isHidden));
+      .filter(
+        (field) =>
+          (optional || field.type !== "optional") &&
+          (definitions || !field.isDefinition) &&
+          (hidden || !field.isHidden),
+      );
   }
 
   elements(): Value[] {
@@ -183,7 +205,10 @@ export class Value {
 
   /** The pattern constraints of a struct, `[label]: value`. */
   patterns(): { label: Value; value: Value }[] {
-    return (this.withFields(patternNodes) ?? []).map(({ label, value }) => ({ label: this.here(label), value: this.here(value) }));
+    return (this.withFields(patternNodes) ?? []).map(({ label, value }) => ({
+      label: this.here(label),
+      value: this.here(value),
+    }));
   }
 
   /** The path that it refers to, if it is nothing but a reference. That of an imported value starts at its package. */
@@ -205,13 +230,17 @@ export class Value {
 
   /** The doc comments of the field, one for each declaration that has one. */
   docs(): string[] {
-    return [...new Set(this.run(() => declarationsOf(this.node)).flatMap(({ source, field }) => docComments(source, field)))];
+    return [
+      ...new Set(this.run(() => declarationsOf(this.node)).flatMap(({ source, field }) => docComments(source, field))),
+    ];
   }
 
   /** The attributes of the field, or those of one name. */
   attributes(name?: string): Attribute[] {
     const all = this.run(() => declarationsOf(this.node)).flatMap(({ field }) => field.attributes);
-    const distinct = new Map(all.filter((each) => name === undefined || each.name === name).map((each) => [`${each.name}(${each.body}`, each]));
+    const distinct = new Map(
+      all.filter((each) => name === undefined || each.name === name).map((each) => [`${each.name}(${each.body}`, each]),
+    );
     return Array.from(distinct.values(), (each) => ({ name: each.name, text: each.body, args: parseAttribute(each) }));
   }
 
@@ -246,12 +275,22 @@ export class Value {
     if (found !== undefined) return this.child(found);
     const { value } = settle(this.node);
     const missing = new Node(this.node, label, []);
-    const error = value instanceof Bottom ? value : Object.assign(incomplete("field not found").of(missing), { incomplete: false, code: "invalid" });
+    const error =
+      value instanceof Bottom
+        ? value
+        : Object.assign(incomplete("field not found").of(missing), { incomplete: false, code: "invalid" });
     return this.child(nodeOfValue(error, missing), false);
   }
 }
 
 /** @internal The unification of some expressions that refer to nothing. */
 export function valueOf(exprs: readonly Expr[], world: World): Value {
-  return new Value(new Node(undefined, undefined, exprs.map((expr) => new Conjunct(expr, emptyEnv, plainContext))), world);
+  return new Value(
+    new Node(
+      undefined,
+      undefined,
+      exprs.map((expr) => new Conjunct(expr, emptyEnv, plainContext)),
+    ),
+    world,
+  );
 }
