@@ -47,13 +47,16 @@ export class Placement {
   }
 
   /** The labels of each document of a file, as CUE writes them. */
-  labelsOf({ path, documents }: DataFile): string[][] {
-    return mapAll([...documents.entries()], ([index, document]) => {
-      const keys = ["data", "filename", "index", "recordCount"];
-      const context = new DataStruct(keys, [document.data, path, index, documents.length]);
-      const scope = (): Value => valueOfDocument(this.options.withContext ? { ...document, data: context } : document);
-      return blaming(document, "", () => this.labelsIn(scope));
-    });
+  labelsOf(file: DataFile): string[][] {
+    return mapAll([...file.documents.keys()], (index) => this.labelsAt(file, index));
+  }
+
+  labelsAt({ path, documents }: DataFile, index: number): string[] {
+    const document = documents[index] as Document;
+    const keys = ["data", "filename", "index", "recordCount"];
+    const context = new DataStruct(keys, [document.data, path, index, documents.length]);
+    const scope = (): Value => valueOfDocument(this.options.withContext ? { ...document, data: context } : document);
+    return blaming(document, "", () => this.labelsIn(scope));
   }
 
   placeFile(dataFile: DataFile): PlacedFile {

@@ -16,7 +16,7 @@ export interface Span {
 export interface Layout {
   /** Where a declaration, a field's value or a list element starts. By default only declarations take a new line. */
   readonly before?: "space" | "line" | "blank line" | undefined;
-  /** Gives the closing bracket of a struct or list a line of its own. A struct of several lines always has that. */
+  /** Whether the closing bracket has a line of its own. By default only that of a struct of several lines has. */
   readonly closesOnNewLine?: boolean | undefined;
   /** Leaves out the commas at the ends of a list's lines. */
   readonly omitsCommas?: boolean | undefined;

@@ -15,10 +15,6 @@ describe.each(samples)("$name", ({ input, output, simplify }) => {
   });
 });
 
-test("an older language version keeps every comma", () => {
-  expect(format("a: [\n1\n]", { languageVersion: "v0.16.0" })).toBe("a: [\n\t1,\n]\n");
-});
-
 test("what is well formed but meaningless is still formatted", () => {
   expect(format("a:1.3Ki+b?")).toBe("a: 1.3Ki + b?\n");
 });

@@ -7,10 +7,7 @@ import { Printer, type PrintOptions } from "./printer.js";
 
 export type { FileContent, PrintOptions };
 
-export interface FormatOptions extends Pick<PrintOptions, "simplify"> {
-  /** That of the file's module. The default is the current version. */
-  readonly languageVersion?: string | undefined;
-}
+export type FormatOptions = Pick<PrintOptions, "simplify">;
 
 /** The text of a file in the standard format. Throws a `CueError` if it does not parse. */
 export function formatSource(source: Source, options: FormatOptions = {}): string {
@@ -20,7 +17,7 @@ export function formatSource(source: Source, options: FormatOptions = {}): strin
 }
 
 function formatOnce(source: Source, options: FormatOptions): string {
-  const file = parseFile(source, { languageVersion: options.languageVersion, comments: true, syntaxOnly: true });
+  const file = parseFile(source, { comments: true, syntaxOnly: true });
   const printer = new Printer(file, options, file.declarations);
   printFile(printer, file);
   return `${printer.finish(undefined)}\n`;

@@ -29,8 +29,10 @@ export function printStruct(printer: Printer, struct: Struct): void {
   const isBroken = printer.lineCount !== printer.braceLine;
   printer.braceLine = outerLine;
   printer.isTight = printer.comma === "never";
-  printer.newLine = isBroken || struct.layout?.closesOnNewLine ? Gap.Line : Gap.None;
-  printer.isFixed = isBroken ? printer.lastToken !== "}" && printer.lastToken !== "]" : isEmpty;
+  // Only after another closing bracket may the brace of a struct of several lines stay on the line.
+  const mustBreak = isBroken && printer.lastToken !== "}" && printer.lastToken !== "]";
+  printer.newLine = mustBreak || (struct.layout?.closesOnNewLine ?? isBroken) ? Gap.Line : Gap.None;
+  printer.isFixed = mustBreak || isEmpty;
   printer.closer("}", last);
 }
 

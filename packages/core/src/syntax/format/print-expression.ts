@@ -1,5 +1,4 @@
 import type { Call, Element, Expression, Identifier, List, Slice } from "../ast.js";
-import { isAtLeast } from "../version.js";
 import { printComprehension, printStruct } from "./print-declaration.js";
 import { printInterpolation } from "./print-interpolation.js";
 import { printLiteral } from "./print-literal.js";
@@ -115,11 +114,9 @@ function printList(printer: Printer, list: List): void {
   printer.closer("]", last);
 }
 
-/** Whether the lines of a list end in commas. Where the language lets it, a list that leaves one out has none. */
+/** Whether the lines of a list end in commas. A list that leaves one out has none. */
 function keepsCommas(printer: Printer, list: List): boolean {
-  const { file } = printer;
-  if (file === undefined) return list.layout?.omitsCommas !== true;
-  if (!isAtLeast(file.languageVersion, "v0.17.0")) return true;
+  if (printer.startOf(list) < 0) return list.layout?.omitsCommas !== true;
   const { elements } = list;
   const lacksComma = (element: Element): boolean => printer.text[printer.after(element)] !== ",";
   if (elements.length === 1) return !elements.some(lacksComma);

@@ -37,7 +37,7 @@ function chainedField(printer: Printer, field: Field): Field | undefined {
 
 /** Whether there is a comment inside the braces of a field, but outside the one field within them. */
 function isCommented(printer: Printer, outer: Field, inner: Field): boolean {
-  if (printer.startOf(outer) < 0) return printer.hasComments(inner);
+  if (printer.startOf(outer) < 0) return printer.hasComments(inner) || printer.hasComments(outer.label);
   const comments = printer.pendingComments(outer.end);
   return comments.some(({ start }) => start > outer.start && (start < inner.start || start >= inner.end));
 }
@@ -70,6 +70,7 @@ function printLabel(printer: Printer, field: Field): void {
     printer.token(`~(${names.join(",")})`, printer.startOf(postfixAlias));
   }
   printer.token(`${constraint}:`);
+  if (printer.startOf(label) < 0) printer.leave(label);
 }
 
 function printValue(printer: Printer, { value, attributes }: Field): void {

@@ -11,7 +11,7 @@ export function printLiteral(printer: Printer, literal: Literal): void {
   const text = printer.textOf(literal) ?? spell(literal.value);
   printer.separate(printer.startOf(literal));
   if (text.includes("\n")) printer.append(reindent(text.replaceAll("\r", ""), printer));
-  else printer.append(/^[\d.]/.test(text) ? tidyNumber(text) : text);
+  else printer.append(/^[-+\d.]/.test(text) ? tidyNumber(text) : text);
 }
 
 function spell(value: Atom): string {
@@ -24,9 +24,9 @@ function spell(value: Atom): string {
 
 /** Puts a digit on both sides of the point, and the exponent in lower case. */
 function tidyNumber(text: string): string {
-  if (/^0[xX]/.test(text)) return text;
+  if (/[xX]/.test(text)) return text;
   const padded = text.replace(/(?<=\d)\.(?!\d)/, ".0").replace("E", "e");
-  return padded.startsWith(".") && !/[KMGTP]/.test(padded) ? `0${padded}` : padded;
+  return /[KMGTP]/.test(padded) ? padded : padded.replace(/(?<!\d)\./, "0.");
 }
 
 /** Indents the lines of a multiline string one level deeper than the line that it starts on. */

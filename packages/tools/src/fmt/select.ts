@@ -1,0 +1,58 @@
+import { compareStrings } from "../../../core/src/data/text.js";
+import { cueError } from "../../../core/src/diagnostic/error.js";
+import { decodeText } from "../../../core/src/encoding/index.js";
+import { splitPackageName } from "../../../core/src/load/arguments.js";
+import { isCueFile } from "../../../core/src/load/file-type.js";
+import { type Disk, mapAll, parseArguments } from "../../../core/src/load/index.js";
+import { cueFilesIn, isIgnoredName } from "../../../core/src/load/package-files.js";
+import { parseHeader } from "../../../core/src/syntax/index.js";
+import { foldersOf } from "../folders.js";
+
+/** The CUE files of packages, whatever their build attributes, and then those that are named. `-` stays as it is. */
+export function selectInputs(disk: Disk, args: readonly string[]): string[] {
+  const { packages, files } = parseArguments(args);
+  const named = files.filter(({ type }) => type.encoding === "cue").map(({ name }) => resolve(disk, name));
+  const depth = (path: string): number => path.split(disk.paths.sep).length;
+  named.sort((a, b) => depth(a) - depth(b) || compareStrings(a, b));
+  return [...mapAll(packages, (arg) => filesOfPackages(disk, arg)).flat(), ...named];
+}
+
+/** The CUE files that are named, and those beneath the folders that are. */
+export function selectPaths(disk: Disk, args: readonly string[]): string[] {
+  return args.flatMap((arg) => {
+    if (arg.includes("...")) throw cueError("usage", 'cannot use "..." in --files mode');
+    const path = resolve(disk, arg);
+    if (arg === "-") return [path];
+    const kind = disk.kindOf(path);
+    if (kind === undefined) throw cueError("io", `open ${arg}: no such file or directory`);
+    return kind === "directory" ? filesBeneath(disk, path) : [path].filter(isCueFile);
+  });
+}
+
+function resolve(disk: Disk, name: string): string {
+  return name === "-" ? name : disk.resolve(name);
+}
+
+function filesOfPackages(disk: Disk, arg: string): string[] {
+  const [path, wanted] = splitPackageName(arg);
+  const paths = foldersOf(disk, path).flatMap((folder) =>
+    mapAll(cueFilesIn(disk, folder), (file) => ({ file, name: packageNameOf(disk, file) }))
+      .filter(({ name }) => wanted === undefined || name === wanted)
+      .sort((a, b) => compareStrings(a.name, b.name))
+      .map(({ file }) => file),
+  );
+  if (paths.length === 0) throw cueError("load", `"${arg}" matched no packages`);
+  return paths;
+}
+
+function packageNameOf(disk: Disk, path: string): string {
+  return parseHeader(decodeText(path, disk.read(path))).packageName?.name ?? "_";
+}
+
+function filesBeneath(disk: Disk, folder: string): string[] {
+  return (disk.list(folder) ?? []).flatMap(({ name, kind, isLink }) => {
+    const path = disk.paths.join(folder, name);
+    if (kind === "file") return [path].filter(isCueFile);
+    return isLink || isIgnoredName(name) || name === "cue.mod" ? [] : filesBeneath(disk, path);
+  });
+}

@@ -1,0 +1,81 @@
+import { cueError } from "../../../core/src/diagnostic/error.js";
+import { type FileArgument, splitPackageName } from "../../../core/src/load/arguments.js";
+import { extensionOf } from "../../../core/src/load/file-type.js";
+import { type Disk, fileType, type Loader, parseArguments } from "../../../core/src/load/index.js";
+import { readCandidates, solePackage } from "../../../core/src/load/package-files.js";
+import { compileRegexp, RegexpError } from "../../../core/src/regexp/index.js";
+import { foldersOf } from "../folders.js";
+
+export interface SelectOptions {
+  /** `-n`: a regular expression for the names of the files to take from folders. */
+  readonly nameFilter?: string | undefined;
+  /** `--ext`: the extensions of the files to take from folders, which are then read in the format of the mode. */
+  readonly extensions?: readonly string[] | undefined;
+  /** `-p`. */
+  readonly packageName?: string | undefined;
+}
+
+const json = ["json", "jsonl", "ndjson", "ldjson"];
+const data = [...json, "yaml", "yml", "toml"];
+const modes = new Map([
+  ["json", json],
+  ["yaml", ["yaml", "yml"]],
+  ["toml", ["toml"]],
+  ["text", ["txt"]],
+  ["binary", []],
+  ["auto", data],
+  ["data", data],
+]);
+
+/** The data files that the arguments name: first those of folders. The first argument may be a mode. */
+export function selectFiles(loader: Loader, args: readonly string[], options: SelectOptions): FileArgument[] {
+  const mode = /^[a-z]+$/.test(args[0] ?? "") ? args[0] : undefined;
+  const inputs = args.slice(mode === undefined ? 0 : 1);
+  const { packages, files } = parseArguments(inputs.length === 0 ? ["."] : inputs);
+  const matches = matcher(mode, options);
+  if (options.nameFilter && packages.length === 0) throw cueError("usage", "use of -n/--name flag without a directory");
+
+  const { disk } = loader;
+  const overrides = (options.extensions ?? []).length > 0 && mode !== "auto" && mode !== "data";
+  const found = packages
+    .flatMap((arg) => foldersOf(disk, splitPackageName(arg)[0]))
+    .flatMap((folder) => {
+      checkPackageName(loader, folder, options.packageName);
+      return filesIn(disk, folder, matches);
+    })
+    .map((name) => ({ name, type: fileType(name, overrides ? mode : undefined) }));
+  const isPlain = mode !== undefined && mode !== "auto";
+  return [...found, ...files]
+    .filter(({ type }) => type.encoding !== "cue")
+    .map(({ name, type }) => ({ name, type: { ...type, isInferred: type.isInferred && !isPlain } }));
+}
+
+function matcher(mode: string | undefined, { nameFilter, extensions = [] }: SelectOptions): (name: string) => boolean {
+  const known = modes.get(mode ?? "auto");
+  if (known === undefined) {
+    // This throws for the formats that `cue` has and cuekit lacks.
+    if (["proto", "jsonschema", "openapi"].includes(mode ?? "")) fileType("-", mode);
+    throw cueError("usage", `unknown mode "${mode}"`, undefined, `the modes are ${[...modes.keys()].join(", ")}`);
+  }
+  const wanted = extensions.length > 0 ? extensions.map((each) => each.replace(/^\./, "").toLowerCase()) : known;
+  if (wanted.length === 0) throw cueError("usage", "use of --ext flag required in binary mode");
+  if (!nameFilter) return (name) => wanted.includes(extensionOf(name).slice(1).toLowerCase());
+  try {
+    const pattern = compileRegexp(nameFilter);
+    return (name) => pattern.test(name);
+  } catch (error) {
+    throw error instanceof RegexpError ? cueError("usage", `invalid --name: ${error.message}`) : error;
+  }
+}
+
+function filesIn(disk: Disk, folder: string, matches: (name: string) => boolean): string[] {
+  const entries = (disk.list(folder) ?? []).filter(({ name, kind }) => kind === "file" && matches(name));
+  return entries.map(({ name }) => disk.paths.join(folder, name));
+}
+
+function checkPackageName({ disk, languageVersion, selection }: Loader, folder: string, wanted: string | undefined): void {
+  if (!wanted) return;
+  const existing = solePackage(disk, readCandidates(disk, folder, languageVersion), selection, disk.display(folder));
+  if (existing === undefined || existing === wanted) return;
+  throw cueError("usage", `"package" flag clashes with existing package name (${wanted} vs ${existing})`);
+}
