@@ -1,5 +1,5 @@
-import { cueError } from "../../core/src/diagnostic/error.js";
-import { type Disk, matchFolders } from "../../core/src/load/index.js";
+import { cueError } from "@cuekit/core/diagnostic/error.js";
+import { type Disk, matchFolders } from "@cuekit/core/load/index.js";
 
 /** The folders that a package argument names, for commands that work on files and resolve no imports. */
 export function foldersOf(disk: Disk, path: string): string[] {

@@ -46,4 +46,6 @@ export interface Document {
   readonly offset: number;
   /** Whether some struct in it has a key twice. CUE unifies the values of such keys. */
   readonly repeatsKeys: boolean;
+  /** True for a YAML file without any document. That means `*null | _`: it constrains nothing. */
+  readonly isAbsent?: boolean;
 }

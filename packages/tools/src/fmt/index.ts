@@ -1,7 +1,7 @@
-import { compareBytes, encodeUtf8 } from "../../../core/src/data/text.js";
-import { decodeText } from "../../../core/src/encoding/index.js";
-import { type Disk, mapAll } from "../../../core/src/load/index.js";
-import { type FormatOptions, formatSource } from "../../../core/src/syntax/format/index.js";
+import { compareBytes, encodeUtf8 } from "@cuekit/core/data/text.js";
+import { decodeText } from "@cuekit/core/encoding/index.js";
+import { type Disk, mapAll } from "@cuekit/core/load/index.js";
+import { type FormatOptions, formatSource } from "@cuekit/core/syntax/format/index.js";
 import { selectInputs, selectPaths } from "./select.js";
 
 export { unifiedDiff } from "./diff.js";

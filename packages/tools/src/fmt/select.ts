@@ -1,11 +1,11 @@
-import { compareStrings } from "../../../core/src/data/text.js";
-import { cueError } from "../../../core/src/diagnostic/error.js";
-import { decodeText } from "../../../core/src/encoding/index.js";
-import { splitPackageName } from "../../../core/src/load/arguments.js";
-import { isCueFile } from "../../../core/src/load/file-type.js";
-import { type Disk, mapAll, parseArguments } from "../../../core/src/load/index.js";
-import { cueFilesIn, isIgnoredName } from "../../../core/src/load/package-files.js";
-import { parseHeader } from "../../../core/src/syntax/index.js";
+import { compareStrings } from "@cuekit/core/data/text.js";
+import { cueError } from "@cuekit/core/diagnostic/error.js";
+import { decodeText } from "@cuekit/core/encoding/index.js";
+import { splitPackageName } from "@cuekit/core/load/arguments.js";
+import { isCueFile } from "@cuekit/core/load/file-type.js";
+import { type Disk, mapAll, parseArguments } from "@cuekit/core/load/index.js";
+import { cueFilesIn, isIgnoredName } from "@cuekit/core/load/package-files.js";
+import { parseHeader } from "@cuekit/core/syntax/index.js";
 import { foldersOf } from "../folders.js";
 
 /** The CUE files of packages, whatever their build attributes, and then those that are named. `-` stays as it is. */

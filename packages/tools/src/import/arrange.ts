@@ -1,7 +1,7 @@
 /** From converted documents to the declarations of a file: `--path` and `--list`. */
-import { Source } from "../../../core/src/diagnostic/source.js";
-import { embedding, field, identifier, label, list, struct, withLayout } from "../../../core/src/syntax/build.js";
-import { type Declaration, type Expression, parseExpression, type StringLiteral } from "../../../core/src/syntax/index.js";
+import { Source } from "@cuekit/core/diagnostic/source.js";
+import { embedding, field, identifier, label, list, struct, withLayout } from "@cuekit/core/syntax/build.js";
+import { type Declaration, type Expression, parseExpression, type StringLiteral } from "@cuekit/core/syntax/index.js";
 import type { Converted } from "./data.js";
 
 export interface Placed extends Converted {

@@ -1,6 +1,6 @@
-import type { Document } from "../../../core/src/data/data.js";
-import type { Format } from "../../../core/src/encoding/index.js";
-import { binary, identifier, literal, textLiteral, unary } from "../../../core/src/syntax/build.js";
+import type { Document } from "@cuekit/core/data/data.js";
+import type { Format } from "@cuekit/core/encoding/index.js";
+import { binary, identifier, literal, textLiteral, unary } from "@cuekit/core/syntax/build.js";
 import type { Converted } from "./data.js";
 import { convertJson } from "./json.js";
 import { convertToml } from "./toml.js";

@@ -1,8 +1,8 @@
 /** What the converters of all formats share. */
-import { type Atom, type Data, DataList, DataStruct } from "../../../core/src/data/data.js";
-import { isInt, isNum } from "../../../core/src/number/index.js";
-import { literal } from "../../../core/src/syntax/build.js";
-import type { Expression, Literal } from "../../../core/src/syntax/index.js";
+import { type Atom, type Data, DataList, DataStruct } from "@cuekit/core/data/data.js";
+import { isInt, isNum } from "@cuekit/core/number/index.js";
+import { literal } from "@cuekit/core/syntax/build.js";
+import type { Expression, Literal } from "@cuekit/core/syntax/index.js";
 
 /** A document as CUE. */
 export interface Converted {

@@ -1,10 +1,10 @@
 /** `--recursive`: strings that hold JSON or YAML become calls that encode a `let` beside them. */
-import type { Document } from "../../../core/src/data/data.js";
-import { encodeUtf8 } from "../../../core/src/data/text.js";
-import { decode } from "../../../core/src/encoding/index.js";
-import { Problems } from "../../../core/src/load/index.js";
-import { call, identifier, letClause, selector, withLayout } from "../../../core/src/syntax/build.js";
-import type { Declaration, Expression, Field } from "../../../core/src/syntax/index.js";
+import type { Document } from "@cuekit/core/data/data.js";
+import { encodeUtf8 } from "@cuekit/core/data/text.js";
+import { decode } from "@cuekit/core/encoding/index.js";
+import { Problems } from "@cuekit/core/load/index.js";
+import { call, identifier, letClause, selector, withLayout } from "@cuekit/core/syntax/build.js";
+import type { Declaration, Expression, Field } from "@cuekit/core/syntax/index.js";
 import { isCollection } from "./data.js";
 import { convertJson } from "./json.js";
 import { convertYaml } from "./yaml.js";

@@ -1,6 +1,6 @@
-import { identifier, importDeclaration } from "../../../core/src/syntax/build.js";
-import type { Declaration, Identifier, ImportDeclaration, Node, Selector } from "../../../core/src/syntax/index.js";
-import { childrenOf } from "../../../core/src/syntax/walk.js";
+import { identifier, importDeclaration } from "@cuekit/core/syntax/build.js";
+import type { Declaration, Identifier, ImportDeclaration, Node, Selector } from "@cuekit/core/syntax/index.js";
+import { childrenOf } from "@cuekit/core/syntax/walk.js";
 
 const paths = new Map([
   ["json", "encoding/json"],

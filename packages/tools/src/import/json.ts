@@ -1,6 +1,6 @@
-import { type Data, type DataList, DataStruct, type Document } from "../../../core/src/data/data.js";
-import { field, label, list, literal, struct, textLiteral, withLayout } from "../../../core/src/syntax/build.js";
-import type { Expression, Layout } from "../../../core/src/syntax/index.js";
+import { type Data, type DataList, DataStruct, type Document } from "@cuekit/core/data/data.js";
+import { field, label, list, literal, struct, textLiteral, withLayout } from "@cuekit/core/syntax/build.js";
+import type { Expression, Layout } from "@cuekit/core/syntax/index.js";
 import { atomAt, isCollection, type Member, matchAt, membersOf } from "./data.js";
 
 // As in `cue import`, only what is short keeps its line breaks or its escapes.

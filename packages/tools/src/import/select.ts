@@ -1,9 +1,9 @@
-import { cueError } from "../../../core/src/diagnostic/error.js";
-import { type FileArgument, splitPackageName } from "../../../core/src/load/arguments.js";
-import { extensionOf } from "../../../core/src/load/file-type.js";
-import { type Disk, fileType, type Loader, parseArguments } from "../../../core/src/load/index.js";
-import { readCandidates, solePackage } from "../../../core/src/load/package-files.js";
-import { compileRegexp, RegexpError } from "../../../core/src/regexp/index.js";
+import { cueError } from "@cuekit/core/diagnostic/error.js";
+import { type FileArgument, splitPackageName } from "@cuekit/core/load/arguments.js";
+import { extensionOf } from "@cuekit/core/load/file-type.js";
+import { type Disk, fileType, type Loader, parseArguments } from "@cuekit/core/load/index.js";
+import { readCandidates, solePackage } from "@cuekit/core/load/package-files.js";
+import { compileRegexp, RegexpError } from "@cuekit/core/regexp/index.js";
 import { foldersOf } from "../folders.js";
 
 export interface SelectOptions {

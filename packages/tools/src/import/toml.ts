@@ -1,8 +1,8 @@
-import { type Data, DataList, DataStruct, type Document } from "../../../core/src/data/data.js";
-import { encodeUtf8 } from "../../../core/src/data/text.js";
-import { decode } from "../../../core/src/encoding/index.js";
-import * as build from "../../../core/src/syntax/build.js";
-import type { Declaration, Expression, Field } from "../../../core/src/syntax/index.js";
+import { type Data, DataList, DataStruct, type Document } from "@cuekit/core/data/data.js";
+import { encodeUtf8 } from "@cuekit/core/data/text.js";
+import { decode } from "@cuekit/core/encoding/index.js";
+import * as build from "@cuekit/core/syntax/build.js";
+import type { Declaration, Expression, Field } from "@cuekit/core/syntax/index.js";
 import { atomAt, type Member, matchAt, membersOf } from "./data.js";
 
 /** A table that is being filled, and the data that it stands for. */

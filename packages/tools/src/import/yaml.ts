@@ -1,7 +1,7 @@
-import { type Data, type DataList, DataStruct, type Document } from "../../../core/src/data/data.js";
-import type { Source } from "../../../core/src/diagnostic/source.js";
-import { field, label, list, struct, textLiteral, withLayout } from "../../../core/src/syntax/build.js";
-import type { Expression, Field } from "../../../core/src/syntax/index.js";
+import { type Data, type DataList, DataStruct, type Document } from "@cuekit/core/data/data.js";
+import type { Source } from "@cuekit/core/diagnostic/source.js";
+import { field, label, list, struct, textLiteral, withLayout } from "@cuekit/core/syntax/build.js";
+import type { Expression, Field } from "@cuekit/core/syntax/index.js";
 import { atomAt, type Converted, isCollection, type Member, matchAt, membersOf } from "./data.js";
 import { lineBefore, YamlComments } from "./yaml-comments.js";
 

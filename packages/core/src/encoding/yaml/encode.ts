@@ -1,0 +1,75 @@
+import { type Atom, type Data, DataList, DataStruct } from "../../data/data.js";
+import { byteLength, toBase64 } from "../../data/text.js";
+import { Decimal, formatNumber } from "../../number/index.js";
+import { Output } from "../output.js";
+import { lineEnd, quoteYaml } from "./quote.js";
+
+export interface YamlOptions {
+  /** Writes each number in its standard form, as `yaml.Marshal` does, instead of as its literal was spelled. */
+  readonly normalizesNumbers?: boolean | undefined;
+}
+
+/** A longer key, in bytes, is written after `?`. */
+const longestSimpleKey = 128;
+const step = "  ";
+
+export function encodeYaml(root: Data, { normalizesNumbers = false }: YamlOptions = {}): string {
+  const output = new Output();
+  /** Keys recur, so each is quoted once. A key that cannot stand before its `:` has an empty entry. */
+  const simpleKeys = new Map<string, string>();
+
+  /** Writes a value on a line that starts with `lead`. Its further lines start with `margin`. */
+  function write(lead: string, data: Data, margin: string): void {
+    if (data instanceof DataStruct && data.keys.length > 0) {
+      const { keys, values } = data;
+      for (let index = 0; index < keys.length; index++) {
+        writeEntry(index === 0 ? lead : margin, keys[index] as string, values[index] as Data, margin);
+      }
+    } else if (data instanceof DataList && data.items.length > 0) {
+      const { items } = data;
+      for (let index = 0; index < items.length; index++) {
+        write(`${index === 0 ? lead : margin}- `, items[index] as Data, margin + step);
+      }
+    } else {
+      const text = data instanceof DataStruct ? "{}" : data instanceof DataList ? "[]" : scalar(data, margin || step);
+      output.add(`${lead}${text}\n`);
+    }
+  }
+
+  function writeEntry(lead: string, key: string, value: Data, margin: string): void {
+    const inner = margin + step;
+    let simple = simpleKeys.get(key);
+    if (simple === undefined) {
+      simple = byteLength(key) > longestSimpleKey || lineEnd.test(key) ? "" : quoteYaml(key, "");
+      simpleKeys.set(key, simple);
+    }
+    if (simple === "") {
+      write(`${lead}? `, key, inner);
+      write(`${margin}: `, value, inner);
+    } else {
+      write(isBlock(value) ? `${lead}${simple}:\n${inner}` : `${lead}${simple}: `, value, inner);
+    }
+  }
+
+  function scalar(atom: Atom, margin: string): string {
+    if (typeof atom === "string") return quoteYaml(atom, margin);
+    if (atom === null || typeof atom === "boolean") return String(atom);
+    if (atom instanceof Uint8Array) return binary(atom, margin);
+    if (!(atom instanceof Decimal)) return formatNumber(atom);
+    if (atom.written !== undefined && !normalizesNumbers) return atom.written;
+    const text = formatNumber(atom);
+    return atom.isInteger || /[.E]/.test(text) ? text : `${text}.0`;
+  }
+
+  write("", root, "");
+  return output.finish();
+}
+
+function isBlock(data: Data): boolean {
+  return data instanceof DataStruct ? data.keys.length > 0 : data instanceof DataList && data.items.length > 0;
+}
+
+function binary(bytes: Uint8Array, margin: string): string {
+  if (bytes.length === 0) return "!!binary";
+  return `!!binary ${bytes.includes(0x0a) ? `|-\n${margin}` : ""}${toBase64(bytes)}`;
+}
