@@ -31,5 +31,7 @@ function firstInvalid(bytes: Uint8Array): number {
   for (let at = masked.indexOf(0xef); at >= 0; at = masked.indexOf(0xef, at + 1)) {
     if (masked[at + 1] === 0xbf && masked[at + 2] === 0xbd) masked[at + 2] = 0xbc;
   }
-  return decodeUtf8(masked).replace(/^\ufeff/, "").indexOf("\ufffd");
+  return decodeUtf8(masked)
+    .replace(/^\ufeff/, "")
+    .indexOf("\ufffd");
 }

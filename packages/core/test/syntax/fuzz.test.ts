@@ -6,7 +6,17 @@ import { parseFile } from "../../src/syntax/index.js";
 import { samples } from "./samples.js";
 
 const rounds = Number(process.env.FUZZ_ROUNDS ?? 4000);
-const noise = [..."{}[]()\"'#\\,:?!~@=|&*<-._0e\n\r\t\0é", '"""', "\\(", "...", "\ud800", "if ", "for ", "let ", "1e99"];
+const noise = [
+  ..."{}[]()\"'#\\,:?!~@=|&*<-._0e\n\r\t\0é",
+  '"""',
+  "\\(",
+  "...",
+  "\ud800",
+  "if ",
+  "for ",
+  "let ",
+  "1e99",
+];
 const spacing = [" ", "\n", "\n\n", ",", " // c\n", "\n// d\n", "\n\n// e\n\n"];
 
 /** Texts that differ from a sample by a few seeded edits. */
@@ -52,17 +62,23 @@ function essence({ source, preamble, declarations, comments }) {
 test.each([
   ["noise", 1, noise, 3],
   ["spacing and comments", 2, spacing, 0],
-])("%s gives a diagnostic, or a file that formatting keeps whole", (_, seed, pieces, mostRemoved) => {
-  const outcomes = { parsed: 0, refused: 0 };
-  for (const text of mutants(seed, pieces, mostRemoved)) {
-    const file = tryParsing(text);
-    outcomes[file === undefined ? "refused" : "parsed"]++;
-    if (file === undefined) continue;
-    const formatted = formatSource(file.source);
-    const again = tryParsing(formatted);
-    expect(again && essence(again), text).toEqual(essence(file));
-    expect(formatSource(again.source), text).toBe(formatted);
-    expect(tryParsing(formatSource(file.source, { simplify: true }))?.comments, text).toHaveLength(file.comments.length);
-  }
-  expect(Math.min(outcomes.parsed, outcomes.refused)).toBeGreaterThan(rounds / 20);
-}, 600_000);
+])(
+  "%s gives a diagnostic, or a file that formatting keeps whole",
+  (_, seed, pieces, mostRemoved) => {
+    const outcomes = { parsed: 0, refused: 0 };
+    for (const text of mutants(seed, pieces, mostRemoved)) {
+      const file = tryParsing(text);
+      outcomes[file === undefined ? "refused" : "parsed"]++;
+      if (file === undefined) continue;
+      const formatted = formatSource(file.source);
+      const again = tryParsing(formatted);
+      expect(again && essence(again), text).toEqual(essence(file));
+      expect(formatSource(again.source), text).toBe(formatted);
+      expect(tryParsing(formatSource(file.source, { simplify: true }))?.comments, text).toHaveLength(
+        file.comments.length,
+      );
+    }
+    expect(Math.min(outcomes.parsed, outcomes.refused)).toBeGreaterThan(rounds / 20);
+  },
+  600_000,
+);

@@ -160,11 +160,15 @@ describe("language versions", () => {
   test("decide which experiments are on, and which can be", () => {
     expect([...file("", { languageVersion: "v0.14.0" }).experiments]).toEqual([]);
     expect([...file("@experiment(try)").experiments]).toEqual(["structcmp", "try"]);
-    expect(failure("@experiment(try)", { languageVersion: "v0.16.0-rc.1" }).message).toContain("before version v0.16.0");
+    expect(failure("@experiment(try)", { languageVersion: "v0.16.0-rc.1" }).message).toContain(
+      "before version v0.16.0",
+    );
   });
 
   test("decide whether a list needs its commas", () => {
-    expect(failure("[1\n2]", { languageVersion: "v0.16.1" }).message).toBe("missing ',' before newline in list literal");
+    expect(failure("[1\n2]", { languageVersion: "v0.16.1" }).message).toBe(
+      "missing ',' before newline in list literal",
+    );
   });
 
   test("are refused if too new", () => {
@@ -216,7 +220,9 @@ test("the arguments of an attribute", () => {
 });
 
 test("doc comments", () => {
-  const { source, declarations } = file("// free\n\n// One.\n//\n//  Two.\na: 1, b: 2 // beside\nc: 3\n// Chain.\nd: e: 4");
+  const { source, declarations } = file(
+    "// free\n\n// One.\n//\n//  Two.\na: 1, b: 2 // beside\nc: 3\n// Chain.\nd: e: 4",
+  );
   const fields = [...declarations, declarations[3].value.declarations[0]];
   expect(fields.map((field) => docComments(source, field))).toEqual([["One.\n\n Two."], [], [], [], ["Chain."]]);
 });

@@ -42,7 +42,12 @@ function hunk(before: readonly string[], after: readonly string[], matches: read
   for (const match of rest) {
     add("-", before, previous.before + previous.length, match.before);
     add("+", after, previous.after + previous.length, match.after);
-    add(" ", before, match.before, match.before + (match === rest.at(-1) ? Math.min(match.length, context) : match.length));
+    add(
+      " ",
+      before,
+      match.before,
+      match.before + (match === rest.at(-1) ? Math.min(match.length, context) : match.length),
+    );
     previous = match;
   }
   const range = (start: number, absent: string): string => {
@@ -58,7 +63,8 @@ function findMatches(before: readonly string[], after: readonly string[]): Match
   let [doneBefore, doneAfter] = [0, 0];
   for (let [left, right] of [[0, 0] as const, ...findAnchors(before, after), [before.length, after.length] as const]) {
     if (left < doneBefore || right < doneAfter) continue;
-    while (left > doneBefore && right > doneAfter && before[left - 1] === after[right - 1]) [left, right] = [left - 1, right - 1];
+    while (left > doneBefore && right > doneAfter && before[left - 1] === after[right - 1])
+      [left, right] = [left - 1, right - 1];
     let length = 0;
     while (left + length < before.length && before[left + length] === after[right + length]) length++;
     matches.push({ before: left, after: right, length });

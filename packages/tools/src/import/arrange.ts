@@ -28,14 +28,18 @@ export function arrange(documents: readonly Placed[], asList: boolean): Body {
     group.values.push(asList || path.length > 0 ? expand(expression) : expression);
     groups.set(key, group);
   }
-  const declarations = [...groups.values()].flatMap(({ path, values }) => declare(path, asList ? list(values) : (values[0] as Expression)));
+  const declarations = [...groups.values()].flatMap(({ path, values }) =>
+    declare(path, asList ? list(values) : (values[0] as Expression)),
+  );
   return { declarations, trailing };
 }
 
 /** A document that is put inside something else has its braces on lines of their own. */
 function expand(expression: Expression): Expression {
   if (expression.kind !== "Struct") return expression;
-  const declarations = expression.declarations.map((node, index) => (index === 0 ? withLayout(node, { before: "line" }) : node));
+  const declarations = expression.declarations.map((node, index) =>
+    index === 0 ? withLayout(node, { before: "line" }) : node,
+  );
   return { ...struct(declarations), layout: { ...expression.layout, closesOnNewLine: undefined } };
 }
 
@@ -45,7 +49,9 @@ function declare([first, ...rest]: readonly string[], value: Expression): readon
     const layout = { above: value.layout?.above, beside: value.layout?.beside };
     return isBare ? value.declarations : [withLayout(embedding(value), layout)];
   }
-  const name = first.startsWith('"') ? label((parseExpression(new Source("--path", first)) as StringLiteral).value) : identifier(first);
+  const name = first.startsWith('"')
+    ? label((parseExpression(new Source("--path", first)) as StringLiteral).value)
+    : identifier(first);
   if (rest.length > 0) return [field(name, struct(declare(rest, value), false))];
   const isChain = value.kind === "Struct" && value.declarations.length === 1 && value.layout?.beside === undefined;
   return [field(name, isChain ? { ...value, hasBraces: false } : value)];

@@ -8,7 +8,8 @@ import { convertYaml } from "./yaml.js";
 
 /** The documents of a file as CUE, laid out as `cue import` would. */
 export function convert(format: Format, documents: readonly Document[]): Converted[] {
-  if (format !== "yaml") return documents.map((document) => ({ expression: convertPlain(format, document), trailing: [] }));
+  if (format !== "yaml")
+    return documents.map((document) => ({ expression: convertPlain(format, document), trailing: [] }));
   if (documents.length > 1 || !isBlank(documents[0]?.source.text ?? "")) return convertYaml(documents);
   // A file without a document constrains nothing, and is null if nothing else does.
   const expression = binary(unary("*", literal(null)), "|", identifier("_"));

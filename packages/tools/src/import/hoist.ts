@@ -31,7 +31,10 @@ export class Hoister {
     const found = value.kind === "Literal" && typeof value.value === "string" ? parseEmbedded(value.value) : undefined;
     if (found === undefined) return [{ ...node, value: this.expression(value) }];
 
-    let stem = (label.kind === "Identifier" ? label.name : label.kind === "Literal" ? label.value : "").replace(/[^\p{L}\p{Nd}]/gu, "_");
+    let stem = (label.kind === "Identifier" ? label.name : label.kind === "Literal" ? label.value : "").replace(
+      /[^\p{L}\p{Nd}]/gu,
+      "_",
+    );
     while (this.names.has(stem)) stem = `x${stem}`;
     this.names.add(stem);
     const name = `_cue_${stem}`;

@@ -20,7 +20,9 @@ export function resolveImports(declarations: readonly Declaration[]): ImportDecl
   const labels = new Set<string>();
 
   function visit(nodes: readonly Node[], outer: readonly string[]): void {
-    const names = nodes.flatMap((node) => (node.kind === "Field" && node.label.kind === "Identifier" ? [node.label.name] : []));
+    const names = nodes.flatMap((node) =>
+      node.kind === "Field" && node.label.kind === "Identifier" ? [node.label.name] : [],
+    );
     for (const name of names) labels.add(name);
     const hidden = [...outer, ...names.filter((name) => paths.has(name))];
     for (const node of nodes) {

@@ -30,7 +30,12 @@ export interface ImportedFile {
 }
 
 /** Converts the inputs of `import` to CUE, and writes nothing. If any fails, throws the errors of all. */
-export function importFiles(disk: Disk, library: Library, args: readonly string[], options: ImportOptions = {}): ImportedFile[] {
+export function importFiles(
+  disk: Disk,
+  library: Library,
+  args: readonly string[],
+  options: ImportOptions = {},
+): ImportedFile[] {
   const { packageName, list = false, path = [] } = options;
   if (packageName && (!isIdentifier(packageName) || packageName.includes("#"))) {
     throw cueError("usage", `invalid identifier "${packageName}" as a package name`);
@@ -46,7 +51,10 @@ export function importFiles(disk: Disk, library: Library, args: readonly string[
       throw cueError("usage", message);
     }
     const groups = options.files ? documents.map((document) => [document]) : [documents];
-    return groups.map((group, index) => ({ path: outputPath(file.path, index), content: print(arrange(group, list), options) }));
+    return groups.map((group, index) => ({
+      path: outputPath(file.path, index),
+      content: print(arrange(group, list), options),
+    }));
   }).flat();
 }
 
@@ -73,7 +81,8 @@ function print(body: Body, { packageName, recursive }: ImportOptions): string {
   if (preamble.length === 0 && first?.kind === "Field" && first.label.kind === "Identifier") {
     // At the top of a file, these two would start a clause.
     const { name } = first.label;
-    if (name === "package" || name === "import") declarations[0] = { ...first, label: withLayout(literal(name), first.label.layout ?? {}) };
+    if (name === "package" || name === "import")
+      declarations[0] = { ...first, label: withLayout(literal(name), first.label.layout ?? {}) };
   }
   const comments = body.trailing.map((line) => `${line}\n`).join("");
   return formatFile({ preamble, declarations }, { simplify: true }) + comments;

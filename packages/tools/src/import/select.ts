@@ -73,7 +73,11 @@ function filesIn(disk: Disk, folder: string, matches: (name: string) => boolean)
   return entries.map(({ name }) => disk.paths.join(folder, name));
 }
 
-function checkPackageName({ disk, languageVersion, selection }: Loader, folder: string, wanted: string | undefined): void {
+function checkPackageName(
+  { disk, languageVersion, selection }: Loader,
+  folder: string,
+  wanted: string | undefined,
+): void {
   if (!wanted) return;
   const existing = solePackage(disk, readCandidates(disk, folder, languageVersion), selection, disk.display(folder));
   if (existing === undefined || existing === wanted) return;

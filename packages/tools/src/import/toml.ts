@@ -84,7 +84,8 @@ function openTable(root: Table, keys: readonly string[]): Table {
 function appendTable(parent: Table, keys: readonly string[], array: DataList): Table {
   const elements = parent.arrays.get(array)?.elements ?? [];
   const last = tableOf(array.items[elements.length] as DataStruct);
-  if (elements.length === 0) parent.fields.push(chain(keys, build.withLayout(build.list(elements), { closesOnNewLine: true })));
+  if (elements.length === 0)
+    parent.fields.push(chain(keys, build.withLayout(build.list(elements), { closesOnNewLine: true })));
   elements.push(build.withLayout(build.struct(last.fields), { before: "line" }));
   parent.arrays.set(array, { elements, last });
   return last;
@@ -104,7 +105,9 @@ function inline({ value, valueStart }: Member, text: string): Expression {
   if (value instanceof DataList) return build.list(membersOf(value).map((member) => inline(member, text)));
   if (value instanceof DataStruct) {
     const layout = { before: "space" } as const;
-    return build.struct(membersOf(value).map((member) => build.field(build.label(member.key), inline(member, text), { layout })));
+    return build.struct(
+      membersOf(value).map((member) => build.field(build.label(member.key), inline(member, text), { layout })),
+    );
   }
   const atom = atomAt(value, text, valueStart);
   const isTime = typeof value === "string" && matchAt(/\d/y, text, valueStart) !== "";

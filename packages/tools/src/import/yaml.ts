@@ -84,19 +84,25 @@ class Converter {
   }
 
   private below(itemStart: number, limit: number): string[] | undefined {
-    return this.comments.remainBefore(limit) ? this.comments.below(lineBefore(this.text, itemStart).length, limit) : undefined;
+    return this.comments.remainBefore(limit)
+      ? this.comments.below(lineBefore(this.text, itemStart).length, limit)
+      : undefined;
   }
 
   /** Whether the last value of a collection starts on a later line than the collection. */
   private spansLines(data: DataStruct | DataList, start: number): boolean {
     const offsets = data.origin?.offsets ?? [];
-    const first = this.isFlow(data) ? (data.origin?.offset ?? start) : offsets.reduce((a, b) => Math.min(a, b), offsets[0] ?? 0);
+    const first = this.isFlow(data)
+      ? (data.origin?.offset ?? start)
+      : offsets.reduce((a, b) => Math.min(a, b), offsets[0] ?? 0);
     const last = offsets.reduce((a, b) => Math.max(a, b), first);
     return this.text.slice(first, last).includes("\n");
   }
 
   private isFlow({ origin }: DataStruct | DataList): boolean {
-    return origin !== undefined && origin.offset !== origin.offsets[0] && matchAt(flowStart, this.text, origin.offset) !== "";
+    return (
+      origin !== undefined && origin.offset !== origin.offsets[0] && matchAt(flowStart, this.text, origin.offset) !== ""
+    );
   }
 
   /** A comment after the closing bracket of a collection on one line belongs to the collection, not to its last item. */

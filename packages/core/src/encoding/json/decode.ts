@@ -72,7 +72,9 @@ class JsonReader extends Reader {
 
   private trailingComma(code: number): string | undefined {
     const isCloser = code === Char.CloseBrace || code === Char.CloseBracket;
-    return isCloser && this.text.slice(0, this.offset).trimEnd().endsWith(",") ? "JSON has no trailing commas" : undefined;
+    return isCloser && this.text.slice(0, this.offset).trimEnd().endsWith(",")
+      ? "JSON has no trailing commas"
+      : undefined;
   }
 
   private word(word: string, value: Data): Data {
@@ -91,7 +93,8 @@ class JsonReader extends Reader {
     const values: Data[] = [];
     const offsets: number[] = [];
     for (let code = this.open(Char.CloseBrace); code >= 0; code = this.separator(Char.CloseBrace)) {
-      if (code !== Char.DoubleQuote) this.unexpected("looking for beginning of object key string", this.trailingComma(code));
+      if (code !== Char.DoubleQuote)
+        this.unexpected("looking for beginning of object key string", this.trailingComma(code));
       offsets.push(this.offset);
       keys.push(this.string());
       if (this.skip() !== Char.Colon) this.unexpected("after object key");
@@ -167,7 +170,8 @@ class JsonReader extends Reader {
       this.offset++;
       this.digits("after decimal point in numeric literal");
     }
-    if (this.codeAt(this.offset) > Char.Nine && this.take(/[eE][-+]?/y) !== "") this.digits("in exponent of numeric literal");
+    if (this.codeAt(this.offset) > Char.Nine && this.take(/[eE][-+]?/y) !== "")
+      this.digits("in exponent of numeric literal");
     const text = this.text.slice(start, this.offset);
     // Adding zero turns -0 into 0.
     return this.offset === wholeEnd && text.length <= safeDigits ? Number(text) + 0 : this.number(text, start);

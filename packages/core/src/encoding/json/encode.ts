@@ -46,5 +46,8 @@ export function encodeJson(root: Data, { compact = false, escape: escapesHtml = 
 export function quoteJson(text: string, escapesHtml: boolean = false): string {
   if (!/[^ !#-%'-;=?-[\]-\u2027]/.test(text)) return `"${text}"`;
   const special = escapesHtml ? /[<>&\u2028\u2029]/g : /[\u2028\u2029]/g;
-  return JSON.stringify(text).replace(special, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  return JSON.stringify(text).replace(
+    special,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

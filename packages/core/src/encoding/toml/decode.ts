@@ -107,7 +107,10 @@ class TomlReader extends Reader {
 
   private conflict(entry: Entry, { names, offset }: Key): never {
     this.offset = offset;
-    return this.failWithin(`conflicting values for ${names.join(".")}: a table, and a value that is not one`, entry.offset);
+    return this.failWithin(
+      `conflicting values for ${names.join(".")}: a table, and a value that is not one`,
+      entry.offset,
+    );
   }
 
   /** The entry that a key is about to define, if it has been implied before. */
@@ -130,7 +133,8 @@ class TomlReader extends Reader {
       return this.tableOf(entry, key);
     }
     const known = parent.get(name);
-    if (known !== undefined && known.definition !== "table array") this.conflict(this.implied(parent, key) as Entry, key);
+    if (known !== undefined && known.definition !== "table array")
+      this.conflict(this.implied(parent, key) as Entry, key);
     const entry = known ?? this.add(parent, name, key, []);
     const table: Table = new Map();
     entry.definition = "table array";

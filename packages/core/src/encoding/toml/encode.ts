@@ -13,7 +13,9 @@ export interface TomlOptions {
 type Path = readonly (string | number)[];
 type Member = readonly [key: string, value: Data];
 
-const shortEscapes = new Map(Object.entries({ "\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\" }));
+const shortEscapes = new Map(
+  Object.entries({ "\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\" }),
+);
 
 /** Keys are sorted, with the tables last. */
 export function encodeToml(root: Data, options: TomlOptions = {}): string {
@@ -55,9 +57,12 @@ class TomlWriter extends Output {
   }
 
   inline(data: Data, path: Path): string {
-    if (data instanceof DataList) return `[${data.items.map((item, index) => this.inline(item, [...path, index])).join(", ")}]`;
+    if (data instanceof DataList)
+      return `[${data.items.map((item, index) => this.inline(item, [...path, index])).join(", ")}]`;
     if (!(data instanceof DataStruct)) return this.scalar(data, path);
-    const members = this.members(data, path).all.map(([key, value]) => `${quoteKey(key)} = ${this.inline(value, [...path, key])}`);
+    const members = this.members(data, path).all.map(
+      ([key, value]) => `${quoteKey(key)} = ${this.inline(value, [...path, key])}`,
+    );
     return `{${members.join(", ")}}`;
   }
 
@@ -75,7 +80,8 @@ class TomlWriter extends Output {
   private scalar(atom: Atom, path: Path): string {
     if (typeof atom === "string") return quoteString(atom);
     if (typeof atom === "boolean") return String(atom);
-    if (atom === null) throw new CueError([problem(path, "TOML cannot encode null: encoding a nil value is not supported")]);
+    if (atom === null)
+      throw new CueError([problem(path, "TOML cannot encode null: encoding a nil value is not supported")]);
     if (!(atom instanceof Uint8Array)) return this.number(atom, path);
     this.warn(path, "TOML has no bytes, so they are written as a list of numbers");
     return `[${atom.join(", ")}]`;
@@ -93,7 +99,8 @@ class TomlWriter extends Output {
     }
     if (!isFloat) return formatNumber(value);
     const text = formatFloat(near);
-    if (compare(parseNumber(text), value) !== 0) this.warn(path, `TOML has only 64-bit floats, so the number becomes ${text}`);
+    if (compare(parseNumber(text), value) !== 0)
+      this.warn(path, `TOML has only 64-bit floats, so the number becomes ${text}`);
     return text;
   }
 
@@ -103,7 +110,12 @@ class TomlWriter extends Output {
 }
 
 function problem(path: Path, message: string): Diagnostic {
-  return { code: "encode", message, path: path.map((step) => (typeof step === "string" ? quoteLabel(step) : step)), positions: [] };
+  return {
+    code: "encode",
+    message,
+    path: path.map((step) => (typeof step === "string" ? quoteLabel(step) : step)),
+    positions: [],
+  };
 }
 
 function isTableArray(data: Data): data is DataList {

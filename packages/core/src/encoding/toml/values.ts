@@ -3,7 +3,9 @@ import type { Atom } from "../../data/data.js";
 import { describeCharacter } from "../../syntax/characters.js";
 import type { Reader } from "../reader.js";
 
-const escapes = new Map(Object.entries({ b: "\b", t: "\t", n: "\n", f: "\f", r: "\r", e: "\x1b", '"': '"', "\\": "\\" }));
+const escapes = new Map(
+  Object.entries({ b: "\b", t: "\t", n: "\n", f: "\f", r: "\r", e: "\x1b", '"': '"', "\\": "\\" }),
+);
 
 const integer = /^(?:[-+]?(?:0|[1-9](?:_?\d)*)|0x[\da-fA-F](?:_?[\da-fA-F])*|0o[0-7](?:_?[0-7])*|0b[01](?:_?[01])*)$/;
 const float = /^[-+]?(?:0|[1-9](?:_?\d)*)(?:\.\d(?:_?\d)*)?(?:[eE][-+]?\d(?:_?\d)*)?$/;
@@ -45,7 +47,10 @@ export function timeLayout(text: string): string {
 }
 
 function checkTime(reader: Reader, text: string, offset: number): string {
-  const isValid = isDate(text) || time.test(text) || (text[10] === "T" && isDate(text.slice(0, 10)) && time.test(text.slice(11).replace(zone, "")));
+  const isValid =
+    isDate(text) ||
+    time.test(text) ||
+    (text[10] === "T" && isDate(text.slice(0, 10)) && time.test(text.slice(11).replace(zone, "")));
   if (isValid) return text;
   const hint = /[ tz]/.test(text) ? "write T between the date and the time, and Z in upper case" : undefined;
   return reader.fail(`invalid value "${text}" (does not satisfy time.Format("${timeLayout(text)}"))`, offset, hint);
@@ -76,7 +81,10 @@ function readString(reader: Reader, mark: string, isMultiline: boolean): string 
       value += marks;
     } else if (isMultiline && reader.take(/\r?\n/y) !== "") value += "\n";
     else if (next === undefined) reader.failWithin(`${kind} not terminated`, start);
-    else reader.fail(next === "\n" ? `a ${kind} cannot have new lines` : `invalid character ${describeNext(reader)} in ${kind}`);
+    else
+      reader.fail(
+        next === "\n" ? `a ${kind} cannot have new lines` : `invalid character ${describeNext(reader)} in ${kind}`,
+      );
   }
 }
 
@@ -89,8 +97,10 @@ function readEscape(reader: Reader, isMultiline: boolean): string {
     return simple;
   }
   const digits = reader.take(/u[\da-fA-F]{4}|U[\da-fA-F]{8}/y).slice(1);
-  if (digits === "") reader.fail(`invalid escaped character ${describeNext(reader)}`, reader.offset, "single quotes need no escapes");
+  if (digits === "")
+    reader.fail(`invalid escaped character ${describeNext(reader)}`, reader.offset, "single quotes need no escapes");
   const code = Number.parseInt(digits, 16);
-  if ((code >= 0xd800 && code <= 0xdfff) || code > 0x10ffff) reader.fail("escape sequence is invalid Unicode code point");
+  if ((code >= 0xd800 && code <= 0xdfff) || code > 0x10ffff)
+    reader.fail("escape sequence is invalid Unicode code point");
   return String.fromCodePoint(code);
 }

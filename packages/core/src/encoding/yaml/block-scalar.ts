@@ -34,7 +34,8 @@ function readHeader(cursor: Cursor): string {
   if (header.includes("0")) cursor.fail("found an indentation indicator equal to 0");
   cursor.take(/[ \t]*/y);
   if (cursor.codeAt(cursor.offset) === Char.Hash) cursor.offset = cursor.comment(cursor.offset);
-  if (!takeLineEnd(cursor) && cursor.offset < cursor.text.length) cursor.fail("did not find expected comment or line break");
+  if (!takeLineEnd(cursor) && cursor.offset < cursor.text.length)
+    cursor.fail("did not find expected comment or line break");
   return header;
 }
 

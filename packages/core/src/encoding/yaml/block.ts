@@ -66,7 +66,11 @@ function belongs(composer: Composer, code: number, indent: number, isInMapping: 
   return code === Char.Bar || code === Char.Greater || (isInMapping && composer.isAt(Char.Minus));
 }
 
-function combine(composer: Composer, outer: Properties | undefined, inner: Properties | undefined): Properties | undefined {
+function combine(
+  composer: Composer,
+  outer: Properties | undefined,
+  inner: Properties | undefined,
+): Properties | undefined {
   if (outer === undefined || inner === undefined) return outer ?? inner;
   if ((outer.anchor && inner.anchor) || (outer.tag && inner.tag)) composer.repeatedProperty();
   return { anchor: outer.anchor ?? inner.anchor, tag: outer.tag ?? inner.tag };
@@ -130,7 +134,11 @@ function readKey(composer: Composer, column: number): Node | undefined {
   const start = composer.offset;
   let properties: Properties | undefined;
   let code = composer.codeAt(start);
-  for (; (code === Char.Ampersand || code === Char.Exclamation) && start >= composer.lineStart; code = composer.skip()) {
+  for (
+    ;
+    (code === Char.Ampersand || code === Char.Exclamation) && start >= composer.lineStart;
+    code = composer.skip()
+  ) {
     properties = composer.property(properties, code === Char.Ampersand);
   }
   const key = start < composer.lineStart ? undefined : readInline(composer, code, column, properties !== undefined);
@@ -148,7 +156,14 @@ function readExplicitEntry(composer: Composer, column: number, mapping: Mapping)
 }
 
 /** Reads from the `:` on. Only after a key with `?` may a block collection start on the line of the `:`. */
-function readValue(composer: Composer, column: number, mapping: Mapping, key: Node, start: number, isExplicit: boolean): void {
+function readValue(
+  composer: Composer,
+  column: number,
+  mapping: Mapping,
+  key: Node,
+  start: number,
+  isExplicit: boolean,
+): void {
   composer.offset++;
   composer.canStartBlock = isExplicit;
   mapping.add(key, start, readBlockNode(composer, column, true), composer.nodeStart);
@@ -156,7 +171,8 @@ function readValue(composer: Composer, column: number, mapping: Mapping, key: No
 
 /** Fails at a token that has no place in the collection at `start`. */
 export function strayToken(composer: Composer, message: string, start: number): never {
-  if (composer.isAt(Char.Colon)) checkBlockStart(composer, "mapping values", "check the indentation, or write the value in quotes");
+  if (composer.isAt(Char.Colon))
+    checkBlockStart(composer, "mapping values", "check the indentation, or write the value in quotes");
   if (composer.isAt(Char.Minus)) checkBlockStart(composer, "block sequence entries");
   return composer.misfit(message, start, "check the indentation, and the quotes and brackets before this");
 }

@@ -116,7 +116,9 @@ export class Composer extends Cursor {
 
     const usual = handle === "!<" ? "" : handle === "!!" ? standardPrefix : handle === "!" ? handle : undefined;
     const prefix = this.handles.get(handle) ?? usual ?? this.misfit("found undefined tag handle", start);
-    const tag = (prefix + suffix).replace(/%([\da-fA-F]{2})/g, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+    const tag = (prefix + suffix).replace(/%([\da-fA-F]{2})/g, (_, hex) =>
+      String.fromCharCode(Number.parseInt(hex, 16)),
+    );
     return tag.startsWith(standardPrefix) ? `!!${tag.slice(standardPrefix.length)}` : tag;
   }
 }
@@ -139,7 +141,11 @@ export class Mapping {
   add(key: Node, keyOffset: number, value: Node, valueOffset: number): void {
     const { composer } = this;
     if (!(key instanceof Scalar)) {
-      composer.fail(`invalid map key: ${key instanceof DataList ? "!!seq" : "!!map"}`, keyOffset, "a key must be a scalar");
+      composer.fail(
+        `invalid map key: ${key instanceof DataList ? "!!seq" : "!!map"}`,
+        keyOffset,
+        "a key must be a scalar",
+      );
     } else if (key.text === "<<" && tagOf(key) === "!!merge") {
       const sources = value instanceof DataList ? value.items.toReversed() : [value];
       this.indices ??= new Map(this.keys.map((name, index) => [name, index] as const).reverse());
@@ -151,7 +157,11 @@ export class Mapping {
 
   finish(): DataStruct {
     const { composer, offset, offsets } = this;
-    return new DataStruct(composer.shareKeys(this.keys), this.values.slice(), { source: composer.source, offset, offsets: offsets.slice() });
+    return new DataStruct(composer.shareKeys(this.keys), this.values.slice(), {
+      source: composer.source,
+      offset,
+      offsets: offsets.slice(),
+    });
   }
 
   private merge(source: Node | Data, offset: number): void {

@@ -10,7 +10,10 @@ import { Composer, uriPattern } from "./composer.js";
  */
 export function decodeYaml(source: Source, comments?: number[]): Document[] {
   const { name, text } = source;
-  const composer = new Composer(text.includes("\r") ? new Source(name, text.replace(/\r\n?/g, "\n")) : source, comments);
+  const composer = new Composer(
+    text.includes("\r") ? new Source(name, text.replace(/\r\n?/g, "\n")) : source,
+    comments,
+  );
   checkCharacters(composer);
   const documents: Document[] = [];
   composer.guard(() => {
@@ -24,7 +27,8 @@ function checkCharacters(composer: Composer): void {
   const { text } = composer;
   if (!/[^\t\n -~]/.test(text)) return;
   const offset = text.search(/[^\t\n -~\x85\xa0-\ufffd]/);
-  if (offset >= 0) composer.fail(`control characters are not allowed: ${describeCharacter(text.charCodeAt(offset))}`, offset);
+  if (offset >= 0)
+    composer.fail(`control characters are not allowed: ${describeCharacter(text.charCodeAt(offset))}`, offset);
   composer.hasOddLineEnds = /[\x85\u2028\u2029]/.test(text);
   if (text.startsWith("\ufeff")) composer.offset = composer.lineStart = 1;
 }
@@ -87,5 +91,6 @@ function readHandle(composer: Composer): void {
 function endDirective(composer: Composer): void {
   composer.canStartBlock = false;
   composer.take(/[ \t]*/y);
-  if (!"#\n".includes(composer.text.charAt(composer.offset))) composer.fail("did not find expected comment or line break");
+  if (!"#\n".includes(composer.text.charAt(composer.offset)))
+    composer.fail("did not find expected comment or line break");
 }

@@ -44,7 +44,11 @@ function startsPlain(composer: Composer, code: number): boolean {
     return !isBlank(composer.codeAt(composer.offset + 1)) && (code === Char.Minus || composer.flowDepth === 0);
   }
   if ("%@`".includes(character) || ("|>".includes(character) && composer.flowDepth > 0)) {
-    composer.fail(`found character that cannot start any token: ${character}`, composer.offset, "write the value in quotes");
+    composer.fail(
+      `found character that cannot start any token: ${character}`,
+      composer.offset,
+      "write the value in quotes",
+    );
   }
   return !",]}&!|>".includes(character);
 }
@@ -97,7 +101,14 @@ function readFlowMapping(composer: Composer, indent: number): Node {
 }
 
 /** Reads the `:` and the value after a key, if they are there. */
-function readFlowValue(composer: Composer, indent: number, mapping: Mapping, key: Node, start: number, isKey: boolean): void {
+function readFlowValue(
+  composer: Composer,
+  indent: number,
+  mapping: Mapping,
+  key: Node,
+  start: number,
+  isKey: boolean,
+): void {
   if (composer.skip() !== Char.Colon || !(isKey || fitsKey(composer, start))) {
     mapping.add(key, start, emptyScalar(start), start);
     return;
@@ -125,7 +136,8 @@ function open(composer: Composer, closer: string): boolean {
 /** Moves past what follows an entry, and returns whether another follows. */
 function separate(composer: Composer, closer: string, start: number): boolean {
   if (close(composer, closer)) return false;
-  if (composer.codeAt(composer.offset) !== Char.Comma) composer.misfit(`did not find expected ',' or '${closer}'`, start);
+  if (composer.codeAt(composer.offset) !== Char.Comma)
+    composer.misfit(`did not find expected ',' or '${closer}'`, start);
   composer.offset++;
   return !close(composer, closer);
 }

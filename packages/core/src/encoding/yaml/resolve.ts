@@ -39,7 +39,8 @@ export function impliedTag(text: string): string {
   if (first === Char.Period && /(?<!\d)_|_(?!\d)/.test(text)) return "!!str";
   const digits = text.replaceAll("_", "");
   const magnitude = radixInteger.exec(digits)?.[1];
-  if (magnitude !== undefined) return BigInt(magnitude) <= (text[0] === "-" ? 2n ** 63n : 2n ** 64n - 1n) ? "!!int" : "!!str";
+  if (magnitude !== undefined)
+    return BigInt(magnitude) <= (text[0] === "-" ? 2n ** 63n : 2n ** 64n - 1n) ? "!!int" : "!!str";
   if (!decimalNumber.test(digits) || !Number.isFinite(Number(digits))) return "!!str";
   return /[.eE]/.test(digits) ? "!!float" : "!!int";
 }
@@ -68,7 +69,11 @@ export function valueOfScalar(reader: Reader, scalar: Scalar): Atom {
     case "!!binary":
       return decodeBinary(reader, scalar);
     default:
-      return reader.fail(`cannot unmarshal tag "${tag}"`, offset, tag === "!!merge" ? 'write "<<" in quotes' : undefined);
+      return reader.fail(
+        `cannot unmarshal tag "${tag}"`,
+        offset,
+        tag === "!!merge" ? 'write "<<" in quotes' : undefined,
+      );
   }
 }
 
@@ -87,7 +92,9 @@ export function keyOfScalar(reader: Reader, scalar: Scalar): string {
 
 const digits = "(?:_?\\d)+";
 const cueInteger = /^[-+]?(?:0|[1-9](?:_?\d)*|0[xX](?:_?[\da-fA-F])+|0o(?:_?[0-7])+|0b(?:_?[01])+)$/;
-const cueFloat = new RegExp(`^[-+]?(?:(?:0|0?\\d(?:${digits})?)(?:\\.(?:${digits})?)?|\\.\\d(?:${digits})?)(?:[eE][-+]?${digits})?$`);
+const cueFloat = new RegExp(
+  `^[-+]?(?:(?:0|0?\\d(?:${digits})?)(?:\\.(?:${digits})?)?|\\.\\d(?:${digits})?)(?:[eE][-+]?${digits})?$`,
+);
 
 /** A number as CUE writes it. */
 function numberText(reader: Reader, { text, offset }: Scalar, tag: string): string {

@@ -126,7 +126,9 @@ function readEscape(cursor: Cursor, start: number): string {
   const letter = cursor.text.charAt(cursor.offset++);
   const length = hexadecimalLengths.get(letter);
   if (length === undefined) {
-    return escapes.get(letter) ?? cursor.failWithin("found unknown escape character", start, "single quotes need no escapes");
+    return (
+      escapes.get(letter) ?? cursor.failWithin("found unknown escape character", start, "single quotes need no escapes")
+    );
   }
   const digits = cursor.text.slice(cursor.offset, cursor.offset + length);
   if (!/^[\da-fA-F]+$/.test(digits)) cursor.failWithin("did not find expected hexadecimal number", start);

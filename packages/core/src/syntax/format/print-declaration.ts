@@ -17,7 +17,10 @@ export function printStruct(printer: Printer, struct: Struct): void {
   printer.isFixed = !hasBraces;
   if (!isEmpty) printer.breakLine(Gap.Section);
   printer.openScope();
-  if (printer.writeCommentBeside({ start, end: start + 1 }) && printer.pendingComments(declarations[0]?.start ?? last).length > 0) {
+  if (
+    printer.writeCommentBeside({ start, end: start + 1 }) &&
+    printer.pendingComments(declarations[0]?.start ?? last).length > 0
+  ) {
     printer.breakLine(Gap.BlankLine);
   }
   // Braces that are added around a field go before the comment beside it.

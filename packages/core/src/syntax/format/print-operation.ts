@@ -12,14 +12,19 @@ export const primary = 9;
 function precedenceOf(expression: Expression): number {
   if (expression.kind === "Binary") return binaryPrecedences[binaryOperators.indexOf(expression.operator)] as number;
   if (expression.kind === "Alias") return 0;
-  const isNegative = expression.kind === "Literal" && isNum(expression.value) && formatNumber(expression.value)[0] === "-";
+  const isNegative =
+    expression.kind === "Literal" && isNum(expression.value) && formatNumber(expression.value)[0] === "-";
   return expression.kind === "Unary" || isNegative ? unary : primary;
 }
 
 /** Prints an operand, in parentheses if it was built without them and binds less tightly than `precedence`. */
 export function printOperand(printer: Printer, operand: Expression, precedence: number, depth: number): void {
   const isLoose = precedenceOf(operand) < precedence;
-  printExpression(printer, isLoose ? { kind: "Parenthesized", start: -1, end: -1, expression: operand } : operand, depth);
+  printExpression(
+    printer,
+    isLoose ? { kind: "Parenthesized", start: -1, end: -1, expression: operand } : operand,
+    depth,
+  );
 }
 
 export function printUnary(printer: Printer, node: Unary, depth: number): void {

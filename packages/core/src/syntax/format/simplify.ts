@@ -20,7 +20,12 @@ function visit(node: Node, used: Set<string>, fields: Set<Field>): void {
   else for (const child of childrenOf(node)) visit(child, used, fields);
 }
 
-function visitScope(declarations: readonly Declaration[], outer: Set<string>, fields: Set<Field>, isFile: boolean): void {
+function visitScope(
+  declarations: readonly Declaration[],
+  outer: Set<string>,
+  fields: Set<Field>,
+  isFile: boolean,
+): void {
   const used = new Set<string>();
   const declared: string[] = [];
   for (const node of declarations) {
