@@ -31,6 +31,9 @@ export function defineCommand<const F extends Flags>(command: Command<F>): Comma
 }
 
 /** A command that is not loaded until it is used, or several under one name. */
-export type Entry = { readonly summary: string } & ({ readonly load: () => Promise<{ default: Command }> } | { readonly commands: Commands });
+export type Entry = { readonly summary: string } & (
+  | { readonly load: () => Promise<{ default: Command }> }
+  | { readonly commands: Commands }
+);
 
 export type Commands = Readonly<Record<string, Entry>>;

@@ -36,11 +36,17 @@ function splitFolder(words: readonly string[]): [string | undefined, readonly st
 
 function within(io: Io, folder: string): Io {
   const cwd = path.resolve(io.cwd, folder);
-  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) throw cueError("usage", `chdir ${folder}: no such directory`);
+  if (!statSync(cwd, { throwIfNoEntry: false })?.isDirectory())
+    throw cueError("usage", `chdir ${folder}: no such directory`);
   return Object.create(io, { cwd: { value: cwd, enumerable: true } });
 }
 
-async function runCommand(prefix: string, commands: Commands, words: readonly string[], io: Io): Promise<number | undefined> {
+async function runCommand(
+  prefix: string,
+  commands: Commands,
+  words: readonly string[],
+  io: Io,
+): Promise<number | undefined> {
   const [name, ...rest] = words;
   if (name === "help" && rest.length > 0) return runCommand(prefix, commands, [...rest, "--help"], io);
   if (name === undefined || name === "help" || name === "--help" || name === "-h") {
@@ -54,7 +60,12 @@ async function runCommand(prefix: string, commands: Commands, words: readonly st
   const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
   if (entry === undefined) {
     const guess = nearest(name, Object.keys(commands));
-    throw cueError("usage", `unknown command "${name}" for "${prefix}"`, undefined, guess ? `did you mean ${guess}?` : `see "${prefix} --help"`);
+    throw cueError(
+      "usage",
+      `unknown command "${name}" for "${prefix}"`,
+      undefined,
+      guess ? `did you mean ${guess}?` : `see "${prefix} --help"`,
+    );
   }
   if ("commands" in entry) return runCommand(`${prefix} ${name}`, entry.commands, rest, io);
   const { default: command } = await entry.load();
@@ -72,5 +83,7 @@ function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   if (error instanceof CueError) return error.diagnostics;
   const message = error instanceof Error ? error.message : String(error);
   if (codeOf(error) !== undefined) return [diagnostic("io", message)];
-  return [diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it")];
+  return [
+    diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it"),
+  ];
 }

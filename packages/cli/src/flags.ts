@@ -7,6 +7,8 @@ export interface Flag {
   readonly short?: string;
   /** What `--help` calls the value. */
   readonly value?: string;
+  /** Refuse a second use, where to keep only the last would lose something in silence. */
+  readonly once?: boolean;
   readonly help: string;
 }
 
@@ -19,14 +21,20 @@ export type FlagValues<F extends Flags> = {
     : (F[Name]["type"] extends "boolean" ? boolean : string) | undefined;
 };
 
-export function parseFlags<F extends Flags>(words: readonly string[], flags: F): { flags: FlagValues<F>; args: string[] } {
+export function parseFlags<F extends Flags>(
+  words: readonly string[],
+  flags: F,
+): { flags: FlagValues<F>; args: string[] } {
   const names = Object.keys(flags);
-  const values: Record<string, unknown> = Object.fromEntries(names.map((name) => [name, flags[name]?.type === "strings" ? [] : undefined]));
+  const values: Record<string, unknown> = Object.fromEntries(
+    names.map((name) => [name, flags[name]?.type === "strings" ? [] : undefined]),
+  );
   const args: string[] = [];
   const rest = [...words];
 
   const set = (name: string, attached: string | undefined): void => {
-    const { type } = flags[name] as Flag;
+    const { type, once } = flags[name] as Flag;
+    if (once && values[name] !== undefined) throw cueError("usage", `--${name} may be given only once`);
     const text = attached ?? (type === "boolean" ? "true" : rest.shift());
     if (text === undefined) throw cueError("usage", `flag needs an argument: --${name}`);
     if (type === "strings") (values[name] as string[]).push(text);
@@ -34,9 +42,11 @@ export function parseFlags<F extends Flags>(words: readonly string[], flags: F):
   };
   const setLong = (word: string): void => {
     const [, name = "", attached] = /^--([^=]*)(?:=(.*))?$/s.exec(word) ?? [];
-    if (names.includes(name)) return set(name, attached);
-    const guess = nearest(name, names);
-    throw cueError("usage", `unknown flag: --${name}`, undefined, guess && `did you mean --${guess}?`);
+    if (!names.includes(name)) {
+      const guess = nearest(name, names);
+      throw cueError("usage", `unknown flag: --${name}`, undefined, guess && `did you mean --${guess}?`);
+    }
+    set(name, attached);
   };
   const setShort = (letters: string): void => {
     const name = names.find((each) => flags[each]?.short === letters[0]);

@@ -21,11 +21,12 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[], io: Io, sh
     paint("error", printable(headline(diagnostic))) + (diagnostic.positions.length > 0 ? ":" : ""),
     ...diagnostic.positions.flatMap((position, index) => [
       `    ${paint("place", printable(`${relative(position.file, io.cwd)}:${position.line}:${position.column}`))}`,
-      ...(index < excerpts ? excerpt(position, paint) : []),
+      ...(index < excerpts && position.lineText !== "" ? excerpt(position, paint) : []),
     ]),
     ...(diagnostic.hint === undefined ? [] : [`    ${paint("hint", "hint:")} ${printable(diagnostic.hint)}`]),
   ]);
-  if (shown.length < diagnostics.length) lines.push(`and ${diagnostics.length - shown.length} more errors; -E prints them all`);
+  if (shown.length < diagnostics.length)
+    lines.push(`and ${diagnostics.length - shown.length} more errors; -E prints them all`);
   return `${lines.join("\n")}\n`;
 }
 
@@ -36,7 +37,7 @@ function relative(file: string, cwd: string): string {
 }
 
 /** Text from a file must not be able to command the terminal. */
-function printable(text: string): string {
+export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
 

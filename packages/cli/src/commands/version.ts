@@ -1,7 +1,7 @@
 import { currentLanguageVersion } from "@cuekit/core/syntax/index.js";
-import { version } from "../version.js";
 import { defineCommand } from "../command.js";
 import { write } from "../io.js";
+import { version } from "../version.js";
 
 export default defineCommand({
   usage: "",

@@ -1,3 +1,4 @@
+import type { Dependencies } from "./dependencies.js";
 import type { Location, Position } from "./source.js";
 
 export type DiagnosticCode =
@@ -46,11 +47,14 @@ export class CueError extends Error {
   readonly diagnostics: readonly Diagnostic[];
   /** The code of the first diagnostic. */
   readonly code: DiagnosticCode;
+  /** What `evaluate` or `render` had read by the time it failed. */
+  readonly dependencies: Dependencies | undefined;
 
-  constructor(diagnostics: readonly Diagnostic[]) {
+  constructor(diagnostics: readonly Diagnostic[], dependencies?: Dependencies) {
     super(diagnostics.map(describe).join("\n"));
     this.diagnostics = diagnostics;
     this.code = diagnostics[0]?.code ?? "invalid";
+    this.dependencies = dependencies;
   }
 }
 

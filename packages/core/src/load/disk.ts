@@ -1,18 +1,9 @@
 import { compareStrings } from "../data/text.js";
+import type { Dependencies } from "../diagnostic/dependencies.js";
 import { cueError } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
 import { Downloads } from "./downloads.js";
 import { type DirectoryEntry, type EntryKind, type Host, type Paths, slashPath } from "./host.js";
-
-/** What a result depends on, as absolute paths. */
-export interface Dependencies {
-  /** Files that were read. */
-  readonly files: readonly string[];
-  /** Folders that were listed: a new or removed entry may change the result. */
-  readonly directories: readonly string[];
-  /** Paths that were looked for in vain: the result may change once one exists. */
-  readonly missing: readonly string[];
-}
 
 /** One call's view of a host. It asks each question about a folder once, and records all that was asked. */
 export class Disk {

@@ -1,5 +1,6 @@
+export type { Dependencies } from "../diagnostic/dependencies.js";
 export { type Arguments, parseArguments, splitQualifier } from "./arguments.js";
-export { type Dependencies, Disk } from "./disk.js";
+export { Disk } from "./disk.js";
 export { type FileType, fileType } from "./file-type.js";
 export type { DirectoryEntry, Host, Paths } from "./host.js";
 export { type InputOptions, type Inputs, loadInputs } from "./inputs.js";

@@ -1,8 +1,8 @@
 /** From the request that every adapter makes to its value. */
 import { cueError } from "../diagnostic/error.js";
 import type { Library } from "../eval/builtin.js";
-import { buildInstance, type Value, valueOfDocument } from "../value/index.js";
-import { parseArguments } from "./arguments.js";
+import { type BuildOptions, buildInstance, type Value, valueOfDocument } from "../value/index.js";
+import { type FileArgument, parseArguments } from "./arguments.js";
 import type { Disk } from "./disk.js";
 import { loadFiles } from "./files.js";
 import { splitVersion } from "./import-path.js";
@@ -12,7 +12,7 @@ import { loadFolder } from "./packages.js";
 import { mapAll, Problems } from "./problems.js";
 import type { Tags } from "./tags.js";
 
-export interface LoadRequest {
+export interface LoadRequest extends BuildOptions {
   /** The package's folder. The default is the host's folder, unless there are `files`. */
   readonly dir?: string | undefined;
   /** The module's root folder, or its path, which is then checked. */
@@ -38,30 +38,50 @@ export interface LoadedRequest {
 
 /** Whether it succeeds or throws, `disk.dependencies` then holds all that the outcome depends on. */
 export function loadRequest(disk: Disk, library: Library, request: LoadRequest): LoadedRequest {
-  const { packages, files } = parseArguments(request.files ?? []);
-  if (packages[0] !== undefined) {
-    throw cueError("usage", `no encoding specified for file "${packages[0]}"`, undefined, "put a type such as yaml: before it");
-  }
-  const hasPackage = Boolean(request.dir || request.package) || files.length === 0;
-  const folder = disk.resolve(request.dir ?? ".");
-  const first = files.find(({ name, type }) => type.encoding === "cue" && name !== "-");
-  const start = hasPackage || first === undefined ? folder : disk.paths.dirname(disk.resolve(first.name));
+  const { folder, files, start } = locateRequest(disk, request);
   const loader = openModule(disk, request, start);
 
   const problems = new Problems();
-  const own = problems.attempt(() => (hasPackage ? loadFolder(loader, folder, request.package || undefined) : undefined));
+  const own = problems.attempt(() =>
+    folder === undefined ? undefined : loadFolder(loader, folder, request.package || undefined),
+  );
   const { instance, data = [] } = problems.attempt(() => loadFiles(loader, files, request.stdin)) ?? {};
   problems.throwIfAny();
   const instances = [own, instance].filter((each) => each !== undefined);
   loader.injectTags(instances);
 
-  const values = mapAll(instances, (each) => buildInstance(each, library));
+  const values = mapAll(instances, (each) => buildInstance(each, library, request));
   const documents = data.flatMap((file) => file.documents.map(valueOfDocument));
   const value = unifyAll([...values, ...documents], library);
   return { value, instances, tags: loader.tags, languageVersion: loader.languageVersion };
 }
 
-function openModule(disk: Disk, { module, tags, injectVars }: LoadRequest, dir: string): Loader {
+export interface RequestPlaces {
+  /** The package's folder, unless the files stand alone. */
+  readonly folder: string | undefined;
+  readonly files: readonly FileArgument[];
+  /** Where the search for the module starts. */
+  readonly start: string;
+}
+
+export function locateRequest(disk: Disk, request: LoadRequest): RequestPlaces {
+  const { packages, files } = parseArguments(request.files ?? []);
+  if (packages[0] !== undefined) {
+    throw cueError(
+      "usage",
+      `no encoding specified for file "${packages[0]}"`,
+      undefined,
+      "put a type such as yaml: before it",
+    );
+  }
+  const hasPackage = Boolean(request.dir || request.package) || files.length === 0;
+  const folder = disk.resolve(request.dir ?? ".");
+  const first = files.find(({ name, type }) => type.encoding === "cue" && name !== "-");
+  const start = hasPackage || first === undefined ? folder : disk.paths.dirname(disk.resolve(first.name));
+  return { folder: hasPackage ? folder : undefined, files, start };
+}
+
+export function openModule(disk: Disk, { module, tags, injectVars }: LoadRequest, dir: string): Loader {
   if (!module) return new Loader(disk, { dir, tags, injectVars });
   const moduleRoot = disk.resolve(module);
   if (disk.kindOf(moduleRoot) === "directory") return new Loader(disk, { moduleRoot, tags, injectVars });

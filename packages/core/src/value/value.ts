@@ -4,6 +4,7 @@ import { type Expr, linkedExpr, Presence } from "../compile/program.js";
 import type { Data } from "../data/data.js";
 import { type KindName, kindNames } from "../data/kind.js";
 import { CueError, type Diagnostic } from "../diagnostic/error.js";
+import { type Limits, withLimits } from "../diagnostic/limits.js";
 import type { Position } from "../diagnostic/source.js";
 import { Bottom, incomplete } from "../eval/bottom.js";
 import { isClosed } from "../eval/closedness.js";
@@ -68,6 +69,8 @@ export interface Attribute {
 /** @internal What the values that come from one package have in common. */
 export interface World extends Session {
   readonly packageId: string;
+  /** Those of the request, which outlast it because evaluation is lazy. */
+  readonly limits?: Partial<Limits> | undefined;
 }
 
 const fieldTypes = {
@@ -250,7 +253,8 @@ export class Value {
   }
 
   private run<T>(work: () => T): T {
-    return run(this.world, work);
+    const { world } = this;
+    return world.limits === undefined ? run(world, work) : withLimits(world.limits, () => run(world, work));
   }
 
   private withFields<T>(read: (fields: Fields) => T): T | undefined {

@@ -1,0 +1,53 @@
+/** Evaluates a job with the engine that it names. */
+import type { Data } from "@cuekit/core/data/data.js";
+import type { Disk } from "@cuekit/core/load/index.js";
+import { type DownloadOptions, withModules } from "@cuekit/core/registry/index.js";
+import { CueSession, type RunCue } from "@cuekit/core/render/engine/index.js";
+import {
+  contentOf,
+  dataOf,
+  type Evaluation,
+  evaluateRequest,
+  formatOf,
+  type Serialization,
+  withinLimits,
+} from "@cuekit/core/render/index.js";
+import { standardLibrary } from "@cuekit/core/stdlib/index.js";
+import type { Value } from "@cuekit/core/value/index.js";
+import type { Job } from "./job.js";
+import { spawnCue } from "./spawn-cue.js";
+
+export interface Outcome {
+  readonly data: Data;
+  /** The cue engine gives none. */
+  readonly value: Value | undefined;
+  /** The whole value as one file. */
+  content(serialize: Serialization | undefined): Promise<Uint8Array>;
+}
+
+/** What an adapter may do in its own way. */
+export interface Hooks {
+  readonly download?: DownloadOptions;
+  readonly runCue?: RunCue;
+  /** Attributes that the adapter acts on, and which the cue engine must therefore refuse. */
+  readonly attributes?: readonly string[];
+  /** Sees the value before it is exported, and so before any error in it is thrown. */
+  readonly inspect?: (evaluation: Evaluation) => void;
+}
+
+export async function evaluateJob(disk: Disk, job: Job, hooks: Hooks = {}): Promise<Outcome> {
+  if (job.engine === "cue") return evaluateWithCue(disk, job, hooks);
+  const evaluation = await withModules(disk, () => evaluateRequest(disk, standardLibrary, job), hooks.download);
+  hooks.inspect?.(evaluation);
+  const { value } = evaluation;
+  const data = dataOf(evaluation);
+  return { data, value, content: async (serialize) => withinLimits(job, () => contentOf(data, serialize, value)) };
+}
+
+async function evaluateWithCue(disk: Disk, job: Job, { runCue = spawnCue, attributes = [] }: Hooks): Promise<Outcome> {
+  const session = new CueSession(disk, runCue, job);
+  const data = await session
+    .data(job.tree ? "yaml" : "json")
+    .finally(() => session.audit(standardLibrary, job.tree ? [...attributes, "file"] : attributes));
+  return { data, value: undefined, content: async (serialize) => session.export(formatOf(data, serialize)) };
+}
