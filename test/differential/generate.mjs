@@ -151,7 +151,7 @@ class Generator {
       [mayBeOpen ? 8 : 0.1, () => this.pick(["int", ">0", "_", `${value} | ${value + 1}`])],
       [3, () => operation("|", [`*${value}`, this.pick(["int", "int", `${value + 1}`, "string"])])],
       [0.8, () => operation("|", [`*${value + 1}`, this.pick(["int", `${value}`])])],
-      [0.4, () => operation("|", [this.pick(["", "*"]) + `(*${value} | ${value + 2})`, `${value + 1}`])],
+      [0.4, () => operation("|", [`${this.pick(["", "*"])}(*${value} | ${value + 2})`, `${value + 1}`])],
       [2, () => derived],
       [1, () => operation("&", [derived, this.pick(["int", `${value}`, "<10"])])],
       [0.8, () => operation("|", [`*(${derived})`, `${value}`])],

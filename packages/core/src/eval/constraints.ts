@@ -14,6 +14,9 @@ import { clashes, meet } from "./meet.js";
 import { Conjunct, Node, State, type Value } from "./node.js";
 import { Constraint, Disjunction, isAtom, top } from "./scalar.js";
 
+/** The sequence of a pattern, which comes after every declaration of a field. */
+const LAST = 2 ** 30 - 1;
+
 export function conjunctsOf(node: Node): readonly Conjunct[] {
   if (node.conjuncts !== undefined) return node.conjuncts;
   // A pattern's label may itself depend on this node, which then makes do with what it has.
@@ -78,7 +81,7 @@ function withPatterns(own: readonly Conjunct[], node: Node, fields: Fields): rea
 export function patternConjunct(pattern: Pattern, env: Env, node: Node): Conjunct {
   const scope = new Env(env, node, env.context);
   scope.key = node.label ?? null;
-  return new Conjunct(pattern.value, scope, renewed(env.context, node), pattern, Number.MAX_SAFE_INTEGER >>> 2);
+  return new Conjunct(pattern.value, scope, renewed(env.context, node), pattern, LAST);
 }
 
 /** A recursive schema goes round again for each field that finite data gives it. */

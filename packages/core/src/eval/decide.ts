@@ -5,8 +5,8 @@ import type { Choice } from "./node.js";
 import type { Pending, Term } from "./pending.js";
 import type { Unifier } from "./unifier.js";
 
-/** The fields of a term come after all others in the order of iteration. */
-const AFTER_OTHERS = 1 << 16;
+/** In the order of iteration, the fields of terms come last, by the order in which their disjunctions were met. */
+const SEQUENCES_PER_RANK = 1 << 20;
 
 export function decide(unifier: Unifier): boolean {
   for (const choice of unifier.choices) {
@@ -31,20 +31,21 @@ export function decide(unifier: Unifier): boolean {
 }
 
 function apply(unifier: Unifier, pending: Pending, choice: Choice): void {
-  const { terms, nesting, env, context, role } = pending;
+  const { terms, nesting, env, context, role, rank } = pending;
   const term = terms.list[choice.term] as Term;
   unifier.pending = unifier.pending.filter((other) => other !== pending);
   for (const other of unifier.pending) other.reconsider();
   unifier.made = [...unifier.made, choice];
   unifier.sawComposite = true;
-  unifier.sequence += AFTER_OTHERS;
+  unifier.sequence = rank * SEQUENCES_PER_RANK + (unifier.sequence % SEQUENCES_PER_RANK);
   if (choice.isForced) {
     unifier.within = {
       owner: nesting.owner,
       dropsDefaults: nesting.dropsDefaults || (terms.hasMarks && !term.isMarked),
+ rank,
     };
   } else {
-    unifier.within = { owner: choice, dropsDefaults: false };
+    unifier.within = { owner: choice, dropsDefaults: false, rank };
     unifier.latest = unifier.within;
   }
   if (term.scalar === undefined) unifier.add(term.expr, env, context, role, ++unifier.sequence);

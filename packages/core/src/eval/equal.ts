@@ -1,5 +1,5 @@
 import { isRegular, type Label } from "../compile/label.js";
-import { Op, Presence, type StructExpr } from "../compile/program.js";
+import { type Field, Presence, type StructExpr } from "../compile/program.js";
 import type { Atom } from "../data/data.js";
 import { kindOfAtom } from "../data/kind.js";
 import { compareBytes } from "../data/text.js";
@@ -86,7 +86,7 @@ function sameConjuncts(a: Node, b: Node): boolean {
 /** Optional fields may be recursive without end. This deep, ones that are written differently count as different. */
 const CONSTRAINT_DEPTH = 3;
 
-/** Whether two alternatives are the same value, constraints and defaults included. */
+/** Whether two alternatives are the same value. As in `cue`, patterns and the validators of a struct do not count. */
 export function sameValue(left: Value, right: Value, depth = 0): boolean {
   if (left === right) return true;
   const [x, y] = [left instanceof Node ? settle(left) : undefined, right instanceof Node ? settle(right) : undefined];
@@ -111,12 +111,12 @@ export function sameValue(left: Value, right: Value, depth = 0): boolean {
 }
 
 function sameFields(a: Fields, b: Fields, depth: number): boolean {
-  if (a.isList !== b.isList || !sameMembers(a.checks, b.checks, sameCheck) || !sameArcs(a.arcs, b, depth)) return false;
+  if (a.isList !== b.isList || !sameArcs(a.arcs, b, depth)) return false;
   if (a.isList)
     return a.isOpenList === b.isOpenList && pairwise(a.elements, b.elements, (x, y) => sameValue(x, y, depth));
   return (
     isClosed(a) === isClosed(b) &&
-    sameMembers(constraintsOf(a), constraintsOf(b), (x, y) => sameConstraint(x, y, depth))
+    sameMembers(absentOptionals(a), absentOptionals(b), (x, y) => sameOptional(x, y, depth))
   );
 }
 
@@ -130,30 +130,21 @@ function sameArcs(arcs: readonly Node[], other: Fields | undefined, depth: numbe
   );
 }
 
-interface FieldConstraint {
-  readonly declaration: StructExpr["declarations"][number];
+interface Optional {
+  readonly field: Field;
   readonly env: Env;
 }
 
-/** The patterns, and the optional fields that are not there. */
-function constraintsOf(fields: Fields): FieldConstraint[] {
+function absentOptionals(fields: Fields): Optional[] {
   return fields.constraints.flatMap((env) => {
-    const { optionals, patterns } = env.literal as StructExpr;
-    const absent = [...(optionals?.values() ?? [])].flat().filter(({ label }) => fields.find(label) === undefined);
-    return [...absent, ...patterns].map((declaration) => ({ declaration, env }));
+    const declared = [...((env.literal as StructExpr).optionals?.values() ?? [])].flat();
+    return declared.filter(({ label }) => fields.find(label) === undefined).map((field) => ({ field, env }));
   });
 }
 
-function sameConstraint(a: FieldConstraint, b: FieldConstraint, depth: number): boolean {
-  const [x, y] = [a.declaration, b.declaration];
-  if (x === y) return true;
-  if (depth >= CONSTRAINT_DEPTH || !("label" in x && "label" in y)) return false;
-  const nodeOf = (expr: typeof x.value, env: Env): Node => inlineNode(expr, env, env.context, env.node);
-  if (typeof x.label === "string" || typeof y.label === "string") {
-    return x.label === y.label && sameValue(nodeOf(x.value, a.env), nodeOf(y.value, b.env), depth + 1);
-  }
-  const isPlain = x.value.op === Op.Type && y.value.op === Op.Type;
-  return (
-    isPlain && x.value.kinds === y.value.kinds && sameValue(nodeOf(x.label, a.env), nodeOf(y.label, b.env), depth + 1)
-  );
+function sameOptional(a: Optional, b: Optional, depth: number): boolean {
+  if (a.field === b.field) return true;
+  if (a.field.label !== b.field.label || depth >= CONSTRAINT_DEPTH) return false;
+  const nodeOf = ({ field, env }: Optional): Node => inlineNode(field.value, env, env.context, env.node);
+  return sameValue(nodeOf(a), nodeOf(b), depth + 1);
 }

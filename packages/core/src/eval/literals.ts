@@ -149,7 +149,9 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
       unifier.declare(key, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
     });
   } else if (startList(unifier, expr, context, data.items.length, false)) {
-    data.items.forEach((item, index) => addElement(unifier, index, new Conjunct(part(item, index), emptyEnv, context)));
+    data.items.forEach((item, index) => {
+ addElement(unifier, index, new Conjunct(part(item, index), emptyEnv, context));
+});
   }
 }
 

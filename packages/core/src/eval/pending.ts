@@ -20,9 +20,11 @@ export interface Nesting {
   readonly owner: Choice | undefined;
   /** An unmarked term of a marked disjunction loses the defaults inside it. */
   readonly dropsDefaults: boolean;
+  /** Which of the outermost disjunctions of the node this is within, from 1. */
+  readonly rank: number;
 }
 
-export const outermostNesting: Nesting = { owner: undefined, dropsDefaults: false };
+export const outermostNesting: Nesting = { owner: undefined, dropsDefaults: false, rank: 0 };
 
 export type ScalarValue = Scalar | Disjunction | Bottom;
 
@@ -60,6 +62,7 @@ export class Pending {
   readonly context: Context;
   readonly role: Role;
   readonly nesting: Nesting;
+  rank = 0;
   private known: Terms | undefined = undefined;
   private readsUnfinished = false;
 

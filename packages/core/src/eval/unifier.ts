@@ -1,5 +1,5 @@
 import type { Label } from "../compile/label.js";
-import { type Expr, Op, type Presence, Shape } from "../compile/program.js";
+import { type Expr, Op, type Presence, Shape, type UnifyExpr } from "../compile/program.js";
 import { Kind } from "../data/kind.js";
 import type { Location } from "../diagnostic/source.js";
 import { Bottom, conflict, graver } from "./bottom.js";
@@ -151,43 +151,46 @@ export class Unifier {
     counters.conjuncts++;
     switch (expr.op) {
       case Op.Atom:
-        return this.narrow(expr.value, context, expr);
+        this.narrow(expr.value, context, expr);
+        break;
       case Op.Type:
-        if (expr.kinds !== Kind.Any) this.narrow(typeOf(expr.kinds), context, expr);
-        else if (role & Role.Embedded) this.sawEmbeddedTop = true;
-        return;
+        this.addValue(typeOf(expr.kinds), expr, context, role);
+        break;
       case Op.Struct:
-        return addStruct(this, expr, env, context, role, sequence);
+        addStruct(this, expr, env, context, role, sequence);
+        break;
       case Op.Data:
-        return addData(this, expr, context, sequence);
+        addData(this, expr, context, sequence);
+        break;
       case Op.List:
-        if (expr.hasComprehensions) return this.enqueue(new Task(expr, env, context, role, this.within));
-        return addList(this, expr, env, context, undefined);
+        if (expr.hasComprehensions) this.enqueue(new Task(expr, env, context, role, this.within));
+        else addList(this, expr, env, context, undefined);
+        break;
       case Op.Unify:
-        if (expr.shape === Shape.Constant) {
-          const value = evaluateExpr(expr, env, context);
-          if (value instanceof Constraint && value !== top) return this.narrow(value, context, expr);
-        }
-        for (const operand of expr.operands) this.add(operand, env, context, role | Role.Operand, sequence);
-        return;
+        this.addOperands(expr, env, context, role, sequence);
+        break;
       case Op.Disjoin:
-        return this.addPending(new Pending(expr, undefined, env, context, role, this.within));
+        this.addPending(new Pending(expr, undefined, env, context, role, this.within));
+        break;
       case Op.Alias:
-        return this.add(expr.body, new Env(env, this.node, context), context, role, sequence);
+        this.add(expr.body, new Env(env, this.node, context), context, role, sequence);
+        break;
       case Op.Package:
-        return addPackage(this, expr, context);
+        addPackage(this, expr, context);
+        break;
       case Op.Open:
-        return this.add(
-          expr.operand,
-          env,
-          context.within(new Group(GroupKind.Open, context.group, this.node)),
-          role,
-          sequence,
-        );
+        this.add(expr.operand, env, context.within(new Group(GroupKind.Open, context.group, this.node)), role, sequence);
+        break;
       default:
-        if (expr.shape === Shape.Constant) return this.addValue(evaluateExpr(expr, env, context), expr, context, role);
-        return this.enqueue(new Task(expr, env, context, role, this.within));
+        if (expr.shape === Shape.Constant) this.addValue(evaluateExpr(expr, env, context), expr, context, role);
+        else this.enqueue(new Task(expr, env, context, role, this.within));
     }
+  }
+
+  private addOperands(expr: UnifyExpr, env: Env, context: Context, role: Role, sequence: number): void {
+    const folded = expr.shape === Shape.Constant ? evaluateExpr(expr, env, context) : undefined;
+    if (folded instanceof Constraint) this.addValue(folded, expr, context, role);
+    else for (const operand of expr.operands) this.add(operand, env, context, role | Role.Operand, sequence);
   }
 
   /** Adds what an expression has evaluated to. */
@@ -220,6 +223,7 @@ export class Unifier {
   }
 
   private addPending(pending: Pending): void {
+    pending.rank = pending.nesting.rank || this.pending.length + this.made.length + 1;
     this.pending = appended(this.pending, pending);
   }
 
