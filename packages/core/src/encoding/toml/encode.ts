@@ -92,7 +92,7 @@ class TomlWriter extends Output {
     const near = toJsNumber(value);
     const fits = isFloat
       ? Number.isFinite(near) && (near !== 0 || value.coefficient === 0n)
-      : compare(value, -(2n ** 63n)) >= 0 && compare(value, 2n ** 63n) < 0;
+      : compare(value, -(2n ** 63n)) > 0 && compare(value, 2n ** 63n) < 0;
     if (!fits) {
       this.warn(path, "the number is out of TOML's range, so it is written as a string");
       return `'${formatNumber(value).toLowerCase()}'`;

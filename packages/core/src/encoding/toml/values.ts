@@ -35,8 +35,9 @@ export function readScalar(reader: Reader): Atom {
   if (integer.test(word) || float.test(word)) return reader.number(word, offset);
   if (/^\d+[-:]/.test(word)) return checkTime(reader, word, offset);
   if (/^[-+]?(inf|nan)$/.test(word)) reader.fail(`illegal number ${word}: CUE has no infinity and no NaN`, offset);
-  if (word === "") reader.fail(`expected a value but got ${describeNext(reader)}`);
-  return reader.fail(/^[-+.\d]/.test(word) ? `illegal number ${word}` : `expected a value but got ${word}`, offset);
+  if (/^[-+.\d]/.test(word)) reader.fail(`${/[-+.eExob]$/.test(word) ? "incomplete" : "illegal"} number ${word}`, offset);
+  const hint = word === "" ? undefined : "a string needs quotes, and true and false are in lower case";
+  return reader.fail(`incomplete value: expected one but got ${word || describeNext(reader)}`, offset, hint);
 }
 
 /** The layout of Go's `time` package that a date or time must fit. */
@@ -76,7 +77,8 @@ function readString(reader: Reader, mark: string, isMultiline: boolean): string 
       reader.offset++;
       return value;
     } else if (next === mark) {
-      const marks = reader.take(/"{1,5}|'{1,5}/y);
+      const marks = reader.take(/"+|'+/y);
+      if (marks.length > 5) reader.fail(`${mark.repeat(3)} not allowed in ${kind}`);
       if (marks.length >= 3) return value + marks.slice(3);
       value += marks;
     } else if (isMultiline && reader.take(/\r?\n/y) !== "") value += "\n";

@@ -72,8 +72,8 @@ function combine(
   inner: Properties | undefined,
 ): Properties | undefined {
   if (outer === undefined || inner === undefined) return outer ?? inner;
-  if ((outer.anchor && inner.anchor) || (outer.tag && inner.tag)) composer.repeatedProperty();
-  return { anchor: outer.anchor ?? inner.anchor, tag: outer.tag ?? inner.tag };
+  if ((outer.anchor && inner.anchor) || (outer.tag && inner.tag)) composer.repeatedProperty(inner.offset);
+  return { offset: outer.offset, anchor: outer.anchor ?? inner.anchor, tag: outer.tag ?? inner.tag };
 }
 
 function checkBlockStart(composer: Composer, what: string, hint?: string): void {
@@ -98,8 +98,9 @@ function readSequence(composer: Composer, isIndentless: boolean): DataList {
   } while (hasNextEntry(composer, column) && composer.column === column && composer.isAt(Char.Minus));
 
   if (hasNextEntry(composer, isIndentless ? column + 1 : column)) {
-    if (composer.column === column) readKey(composer, column);
-    strayToken(composer, "did not find expected '-' indicator", offset);
+    const message = "did not find expected '-' indicator";
+    if (composer.column === column && readKey(composer, column) !== undefined) composer.misfit(message, offset);
+    strayToken(composer, message, offset);
   }
   composer.depth--;
   return new DataList(items.slice(), { source, offset, offsets: offsets.slice() });
@@ -142,7 +143,7 @@ function readKey(composer: Composer, column: number): Node | undefined {
     properties = composer.property(properties, code === Char.Ampersand);
   }
   const key = start < composer.lineStart ? undefined : readInline(composer, code, column, properties !== undefined);
-  if (key === undefined && properties === undefined) return undefined;
+  if (key === undefined && (properties === undefined || code === Char.Star)) return undefined;
   if (!isAtValue(composer, start)) composer.fail("could not find expected ':'", start);
   return composer.apply(properties, key ?? emptyScalar(start));
 }
@@ -171,6 +172,8 @@ function readValue(
 
 /** Fails at a token that has no place in the collection at `start`. */
 export function strayToken(composer: Composer, message: string, start: number): never {
+  // A second key on a line is better explained by its colon.
+  if (!composer.canStartBlock) composer.take(/\w[^#:\n]*(?=:\s)/y);
   if (composer.isAt(Char.Colon))
     checkBlockStart(composer, "mapping values", "check the indentation, or write the value in quotes");
   if (composer.isAt(Char.Minus)) checkBlockStart(composer, "block sequence entries");

@@ -8,6 +8,7 @@ export type Node = Scalar | DataStruct | DataList;
 
 /** The anchor and the tag before a node. */
 export interface Properties {
+  readonly offset: number;
   anchor: Anchor | undefined;
   tag: string | undefined;
 }
@@ -48,8 +49,8 @@ export class Composer extends Cursor {
 
   /** Reads an anchor or a tag, and adds it to those of the same node. */
   property(before: Properties | undefined, isAnchor: boolean): Properties {
-    const properties = before ?? { anchor: undefined, tag: undefined };
-    if (properties[isAnchor ? "anchor" : "tag"] !== undefined) this.repeatedProperty();
+    const properties = before ?? { offset: this.offset, anchor: undefined, tag: undefined };
+    if (properties[isAnchor ? "anchor" : "tag"] !== undefined) this.repeatedProperty(this.offset);
     if (isAnchor) {
       properties.anchor = { name: this.name(), node: undefined, size: this.valueCount, height: this.deepest };
       this.anchors.set(properties.anchor.name, properties.anchor);
@@ -61,7 +62,8 @@ export class Composer extends Cursor {
     return properties;
   }
 
-  repeatedProperty(): never {
+  repeatedProperty(offset: number): never {
+    this.offset = offset;
     return this.misfit("did not find expected key", 0, "a node has at most one anchor and one tag");
   }
 

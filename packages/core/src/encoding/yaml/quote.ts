@@ -47,7 +47,7 @@ function literalBlock(text: string, margin: string): string {
 function doubleQuoted(text: string): string {
   // After a byte order mark, `cue` escapes every character.
   const escaped = text.startsWith("\ufeff")
-    ? /[^]/gu
+    ? /./gsu
     : /[^ !#-[\]-~\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;
   return `"${text.replace(escaped, escapeCharacter)}"`;
 }
