@@ -1,34 +1,32 @@
-import { compareBytes, encodeUtf8 } from "@cuekit/core/data/text.js";
-import { decodeText } from "@cuekit/core/encoding/index.js";
-import { type Disk, mapAll } from "@cuekit/core/load/index.js";
-import { type FormatOptions, formatSource } from "@cuekit/core/syntax/format/index.js";
-import { selectInputs, selectPaths } from "./select.js";
+/** `cuekit/fmt`. All that it exports is promised for good. */
+import { Source } from "@cuekit/core/diagnostic/source.js";
+import { Disk } from "@cuekit/core/load/index.js";
+import { nodeHost } from "@cuekit/core/load/node-host.js";
+import { formatSource } from "@cuekit/core/syntax/format/index.js";
+import { type FormattedFile, formatInputs } from "./files.js";
 
-export { unifiedDiff } from "./diff.js";
+export type { FormattedFile };
 
-export interface FormatFilesOptions extends FormatOptions {
-  /** Takes the arguments for files and folders to search, instead of for packages. */
+export interface FormatOptions {
+  /** Also removes the braces and quotes that are not needed. */
+  readonly simplify?: boolean | undefined;
+  /** What errors call the text. */
+  readonly filename?: string | undefined;
+}
+
+export interface FormatFilesOptions extends Pick<FormatOptions, "simplify"> {
+  /** The folder that relative paths start from. The default is that of the process. */
+  readonly cwd?: string | undefined;
+  /** Takes the inputs for files and for folders to search, instead of for packages. */
   readonly files?: boolean | undefined;
-  /** The content of the file `-`. */
-  readonly stdin?: Uint8Array | undefined;
 }
 
-export interface FormattedFile {
-  /** An absolute path, or `-`. */
-  readonly path: string;
-  readonly before: string;
-  readonly after: string;
-  /** Also true if only the encoding differs. */
-  readonly isChanged: boolean;
+/** CUE text in the standard format. Throws a `CueError` if it does not parse. */
+export function format(text: string, options: FormatOptions = {}): string {
+  return formatSource(new Source(options.filename ?? "input.cue", text), options);
 }
 
-/** Formats the inputs of `fmt`, and writes nothing. If any file does not parse, throws the errors of all. */
-export function formatFiles(disk: Disk, args: readonly string[], options: FormatFilesOptions = {}): FormattedFile[] {
-  const paths = (options.files ? selectPaths : selectInputs)(disk, args.length === 0 ? ["."] : args);
-  return mapAll([...new Set(paths)], (path) => {
-    const bytes = path === "-" ? (options.stdin ?? new Uint8Array()) : disk.read(path);
-    const source = decodeText(path, bytes);
-    const after = formatSource(source, options);
-    return { path, before: source.text, after, isChanged: compareBytes(bytes, encodeUtf8(after)) !== 0 };
-  });
+/** Formats the files that `cuekit fmt` would for these inputs, and writes nothing. */
+export function formatFiles(inputs: readonly string[] = [], options: FormatFilesOptions = {}): FormattedFile[] {
+  return formatInputs(new Disk(nodeHost(options)), inputs, options);
 }

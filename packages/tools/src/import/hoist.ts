@@ -51,7 +51,7 @@ function parseEmbedded(text: string): { format: "json" | "yaml"; expression: Exp
   const json = /^\s*[[{]/.test(text) ? soleCollection("json", text) : undefined;
   if (json !== undefined) return { format: "json", expression: convertJson(json, true) };
   const yaml = text.includes("\n") ? soleCollection("yaml", text) : undefined;
-  const [converted] = convertYaml(yaml === undefined ? [] : [yaml]);
+  const [converted] = yaml === undefined ? [] : convertYaml(yaml.source);
   if (converted === undefined) return undefined;
   const { expression } = converted;
   if (expression.kind !== "Struct") return { format: "yaml", expression };

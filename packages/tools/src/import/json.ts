@@ -28,18 +28,18 @@ export function convertJson({ data, source, offset }: Document, isEmbedded: bool
     const keepsLines = closer !== undefined && (isEmbedded || members.some(isSpaced));
     const gap = (at: number): Layout["before"] => (keepsLines ? gapBefore(text, at) : undefined);
     const closesOnNewLine = keepsLines && members.length > 0 ? gap(closer) !== "space" : undefined;
-    const valueOf = ({ value, valueStart }: Member): Expression =>
+    const convertMember = ({ value, valueStart }: Member): Expression =>
       withLayout(convert(value, valueStart, depth), { before: gap(valueStart) });
 
     if (collection instanceof DataStruct) {
       const fields = members.map((member) => {
         const name = label(member.key);
         const before = isEmbedded && name.kind === "Identifier" ? "line" : gap(member.start);
-        return field(name, valueOf(member), { layout: { before } });
+        return field(name, convertMember(member), { layout: { before } });
       });
       return withLayout(struct(fields), { closesOnNewLine });
     }
-    return withLayout(list(members.map(valueOf)), { closesOnNewLine, omitsCommas: members.length === 1 });
+    return withLayout(list(members.map(convertMember)), { closesOnNewLine, omitsCommas: members.length === 1 });
   }
 
   return convert(data, offset, 1);

@@ -1,6 +1,7 @@
-import { type Data, DataList, DataStruct, type Document } from "@cuekit/core/data/data.js";
-import { encodeUtf8 } from "@cuekit/core/data/text.js";
-import { decode } from "@cuekit/core/encoding/index.js";
+import { type Data, DataList, DataStruct } from "@cuekit/core/data/data.js";
+import type { Source } from "@cuekit/core/diagnostic/source.js";
+import { decodeToml, type Statement } from "@cuekit/core/encoding/toml/decode.js";
+import { timeLayout } from "@cuekit/core/encoding/toml/values.js";
 import * as build from "@cuekit/core/syntax/build.js";
 import type { Declaration, Expression, Field } from "@cuekit/core/syntax/index.js";
 import { atomAt, type Member, matchAt, membersOf } from "./data.js";
@@ -13,42 +14,16 @@ interface Table {
   readonly arrays: Map<DataList, { readonly elements: Expression[]; last: Table }>;
 }
 
-const string = String.raw`"""(?:\\[^]|[^\\])*?"{3,5}|'''[^]*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'`;
-const token = new RegExp(String.raw`${string}|#.*|[\w.-]+|[^]`, "g");
-
-/** Converts a valid document statement by statement, so that a table which is taken up again is a second field. */
-export function convertToml({ data, source }: Document): Expression {
-  const root = tableOf(data as DataStruct);
+/** Converts statement by statement, so that a table which is taken up again is a second field. */
+export function convertToml(source: Source): Expression {
+  const statements: Statement[] = [];
+  const root = tableOf(decodeToml(source, statements).data as DataStruct);
   let current = root;
-  for (const [opener, key] of statementsOf(source.text)) {
-    if (opener !== "") current = openTable(root, keysOf(key));
-    else current.fields.push(assignment(current.data, keysOf(key), source.text));
+  for (const { isHeader, keys } of statements) {
+    if (isHeader) current = openTable(root, keys);
+    else current.fields.push(assignment(current.data, keys, source.text));
   }
   return build.struct(root.fields);
-}
-
-/** The key of each header and of each assignment at the start of a line. A header also has its `[`. */
-function* statementsOf(text: string): Generator<[opener: string, key: string]> {
-  let [opener, key, depth, isInKey] = ["", "", 0, true];
-  for (const [part] of text.matchAll(token)) {
-    if (!isInKey) {
-      if ("[{".includes(part)) depth++;
-      else if ("]}".includes(part)) depth = Math.max(0, depth - 1);
-      else if (part === "\n" && depth === 0) [opener, key, isInKey] = ["", "", true];
-    } else if (part === "=" || part === "]") {
-      yield [opener, key];
-      isInKey = false;
-    } else if (part === "[") opener = part;
-    else if (!part.startsWith("#")) key += part.trim();
-  }
-}
-
-function keysOf(dotted: string): string[] {
-  if (!/["']/.test(dotted)) return dotted.split(".");
-  const keys: string[] = [];
-  let data = decode("toml", "key", encodeUtf8(`${dotted} = 0`))[0]?.data;
-  for (; data instanceof DataStruct; data = data.values[0]) keys.push(data.keys[0] as string);
-  return keys;
 }
 
 function tableOf(data: DataStruct): Table {
@@ -117,9 +92,7 @@ function inline({ value, valueStart }: Member, text: string): Expression {
 /** CUE has no dates, so a string says with a constraint which kind it was. */
 function timeConstraint(time: string): Expression {
   const member = (name: string): Expression => build.selector(build.identifier("time"), build.identifier(name));
-  let layout: Expression = build.literal("2006-01-02T15:04:05");
-  if (!time.includes(":")) layout = member("RFC3339Date");
-  else if (time[2] === ":") layout = build.literal("15:04:05");
-  else if (/([zZ]|[-+]\d\d:\d\d)$/.test(time)) layout = member("RFC3339");
-  return build.call(member("Format"), [layout]);
+  const layout = timeLayout(time);
+  const name = layout.endsWith(":00") ? "RFC3339" : layout.includes(":") ? undefined : "RFC3339Date";
+  return build.call(member("Format"), [name === undefined ? build.literal(layout) : member(name)]);
 }

@@ -1,4 +1,4 @@
-import { CST, Lexer } from "yaml";
+import { skipWhitespace } from "@cuekit/core/syntax/characters.js";
 
 interface Comment {
   readonly start: number;
@@ -8,25 +8,29 @@ interface Comment {
   readonly column: number;
   readonly followsBlankLine: boolean;
   /** Whether a blank line comes between this comment and the next token. */
-  isDetached: boolean;
+  readonly isDetached: boolean;
   /** The column of the next token, or -1 at the end of a document. */
-  nextColumn: number;
+  readonly nextColumn: number;
 }
 
 /** The comments of a YAML file, handed out once each and in order. */
 export class YamlComments {
+  private readonly text: string;
   private readonly comments: readonly Comment[];
   private next = 0;
 
-  constructor(text: string) {
-    this.comments = text.includes("#") ? findComments(text) : [];
+  constructor(text: string, starts: readonly number[]) {
+    const comments: Comment[] = [];
+    for (const start of starts.toReversed()) comments.push(commentAt(text, start, comments.at(-1)));
+    this.text = text;
+    this.comments = comments.reverse();
   }
 
   /** The comments before an item, with an empty string first if a blank line sets them apart. */
   above(offset: number): string[] | undefined {
-    const comments = this.take(({ start }) => start < offset);
-    if (comments.length === 0) return undefined;
-    return [...(comments[0]?.followsBlankLine ? [""] : []), ...comments.map(({ text }) => text)];
+    const isApart = this.comments[this.next]?.followsBlankLine;
+    const lines = this.before(offset);
+    return lines.length === 0 ? undefined : isApart ? ["", ...lines] : lines;
   }
 
   /** The comment at the end of a line, before `limit`. */
@@ -37,71 +41,48 @@ export class YamlComments {
     return comment.text;
   }
 
-  /** The comments that end an item in a column, rather than introduce what starts at `limit`. */
-  below(itemColumn: number, limit: number): string[] | undefined {
-    const isApart = this.comments[this.next]?.followsBlankLine;
-    const comments = this.take(({ start, column, nextColumn, isDetached, followsBlankLine }) => {
+  /** The comments that end the item at `itemStart`, rather than introduce what starts at `limit`. */
+  below(itemStart: number, limit: number): string[] | undefined {
+    const first = this.comments[this.next];
+    if (first === undefined || first.start >= limit) return undefined;
+    const itemColumn = lineBefore(this.text, itemStart).length;
+    const lines = this.take(({ start, column, nextColumn, isDetached, followsBlankLine }) => {
       if (start >= limit || column < itemColumn || (nextColumn < 0 && column === 0)) return false;
-      return column > nextColumn || (isDetached && !isApart && !followsBlankLine);
+      return column > nextColumn || (isDetached && !followsBlankLine);
     });
-    return comments.length === 0 ? undefined : comments.map(({ text }) => text);
-  }
-
-  remainBefore(limit: number): boolean {
-    return (this.comments[this.next]?.start ?? limit) < limit;
+    return lines.length === 0 ? undefined : lines;
   }
 
   /** All that remain before an offset. */
   before(limit: number): string[] {
-    return this.take(({ start }) => start < limit).map(({ text }) => text);
+    return this.take(({ start }) => start < limit);
   }
 
-  private take(accepts: (comment: Comment) => boolean): Comment[] {
+  private take(accepts: (comment: Comment) => boolean): string[] {
     const first = this.next;
     while (this.next < this.comments.length && accepts(this.comments[this.next] as Comment)) this.next++;
-    return this.comments.slice(first, this.next);
+    return this.comments.slice(first, this.next).map(({ text }) => text);
   }
 }
 
-function findComments(text: string): Comment[] {
-  const comments: Comment[] = [];
-  let waiting: Comment[] = [];
-  let offset = 0;
-  let isScalar = false;
-  for (const token of new Lexer().lex(text)) {
-    const type: string | null = isScalar ? "scalar" : CST.tokenType(token);
-    isScalar = token === CST.SCALAR;
-    if (isScalar || token === CST.DOCUMENT || token === CST.FLOW_END) continue;
-    if (type === "comment") {
-      const comment = commentAt(text, offset, token);
-      comments.push(comment);
-      waiting.push(comment);
-    } else if (type === "newline") {
-      if (lineBefore(text, offset).trim() === "") for (const comment of waiting) comment.isDetached = true;
-    } else if (waiting.length > 0 && token.trim() !== "") {
-      const column = type === "doc-start" || type === "doc-end" ? -1 : lineBefore(text, offset).length;
-      for (const comment of waiting) comment.nextColumn = column;
-      waiting = [];
-    }
-    offset += token.length;
-  }
-  return comments;
-}
-
-function commentAt(text: string, start: number, token: string): Comment {
+function commentAt(text: string, start: number, later: Comment | undefined): Comment {
   const prefix = lineBefore(text, start);
   const lineStart = start - prefix.length;
+  const end = text.indexOf("\n", start) + 1 || text.length;
+  const next = skipWhitespace(text, end);
+  const following = later?.start === next ? later : undefined;
+  const isAtEnd = next === text.length || text.startsWith("\n---", next - 1) || text.startsWith("\n...", next - 1);
   return {
     start,
-    text: `//${token.slice(1).replace(/[\0\r\ufeff]/g, "")}`,
+    text: `//${text.slice(start + 1, end).replace(/[\n\ufeff]/g, "")}`,
     column: /^[\s-]*$/.test(prefix) ? prefix.length : -1,
     followsBlankLine: lineStart > 0 && lineBefore(text, lineStart - 1).trim() === "",
-    isDetached: false,
-    nextColumn: -1,
+    isDetached: text.slice(end, next).includes("\n") || following?.isDetached === true,
+    nextColumn: following?.nextColumn ?? (isAtEnd ? -1 : lineBefore(text, next).length),
   };
 }
 
 /** The part of a line that comes before an offset. */
-export function lineBefore(text: string, offset: number): string {
+function lineBefore(text: string, offset: number): string {
   return offset === 0 ? "" : text.slice(text.lastIndexOf("\n", offset - 1) + 1, offset);
 }

@@ -86,20 +86,12 @@ function chainLength(node: Node | undefined): number {
 }
 
 function printDeclaration(printer: Printer, node: Declaration): void {
-  switch (node.kind) {
-    case "Field":
-      return printField(printer, node);
-    case "Embedding":
-      return printExpression(printer, node.expression);
-    case "Let":
-      return printBinding(printer, node);
-    case "Comprehension":
-      return printComprehension(printer, node);
-    case "Ellipsis":
-      return printer.token("...", printer.startOf(node));
-    case "Attribute":
-      return printAttribute(printer, node);
-  }
+  if (node.kind === "Field") printField(printer, node);
+  else if (node.kind === "Embedding") printExpression(printer, node.expression);
+  else if (node.kind === "Let") printBinding(printer, node);
+  else if (node.kind === "Comprehension") printComprehension(printer, node);
+  else if (node.kind === "Attribute") printAttribute(printer, node);
+  else printer.token("...", printer.startOf(node));
 }
 
 export function printComprehension(printer: Printer, { clauses, body, fallback }: Comprehension): void {

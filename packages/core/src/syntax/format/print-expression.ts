@@ -1,4 +1,4 @@
-import type { Call, Element, Expression, Identifier, List, Slice } from "../ast.js";
+import type { Call, Element, Expression, Identifier, List, Parenthesized, Selector, Slice } from "../ast.js";
 import { printComprehension, printStruct } from "./print-declaration.js";
 import { printInterpolation } from "./print-interpolation.js";
 import { printLiteral } from "./print-literal.js";
@@ -15,52 +15,75 @@ export function printIdentifier(printer: Printer, identifier: Identifier): void 
 export function printExpression(printer: Printer, node: Expression, depth: number = 1): void {
   switch (node.kind) {
     case "Identifier":
-      return printIdentifier(printer, node);
+      printIdentifier(printer, node);
+      break;
     case "Literal":
-      return printLiteral(printer, node);
+      printLiteral(printer, node);
+      break;
     case "Bottom":
-      return printer.token("_|_", printer.startOf(node));
+      printer.token("_|_", printer.startOf(node));
+      break;
     case "Interpolation":
-      return printInterpolation(printer, node, depth);
+      printInterpolation(printer, node, depth);
+      break;
     case "Struct":
-      return printStruct(printer, node);
+      printStruct(printer, node);
+      break;
     case "List":
-      return printList(printer, node);
+      printList(printer, node);
+      break;
     case "Unary":
-      return printUnary(printer, node, depth);
+      printUnary(printer, node, depth);
+      break;
     case "Binary":
-      return printBinary(printer, node, depth);
+      printBinary(printer, node, depth);
+      break;
     case "Call":
-      return printCall(printer, node, depth);
+      printCall(printer, node, depth);
+      break;
     case "Slice":
-      return printSlice(printer, node, depth);
+      printSlice(printer, node, depth);
+      break;
     case "Parenthesized":
-      if (node.expression.kind === "Parenthesized") return printExpression(printer, node.expression, depth);
-      printer.token("(", printer.startOf(node));
-      printExpression(printer, node.expression, Math.max(1, depth - 1));
-      return printer.token(")", printer.lastOf(node));
+      printParenthesized(printer, node, depth);
+      break;
     case "Selector":
-      printOperand(printer, node.operand, primary, depth);
-      printer.token(".");
-      printer.isTight = true;
-      if (!printer.startsLine(node.label)) return printExpression(printer, node.label);
-      printer.breakLine(Gap.Section);
-      printer.openScope();
-      printExpression(printer, node.label);
-      return printer.closeScope();
+      printSelector(printer, node, depth);
+      break;
     case "Index":
       printOperand(printer, node.operand, primary, 1);
       printer.token("[", printer.after(node.operand));
       printExpression(printer, node.index, depth + 1);
-      return printer.token("]", printer.lastOf(node));
+      printer.token("]", printer.lastOf(node));
+      break;
     case "Postfix":
       printOperand(printer, node.operand, primary, depth);
-      return printer.token(node.operator);
+      printer.token(node.operator);
+      break;
     case "Alias":
       printIdentifier(printer, node.name);
       printer.token("=", printer.after(node.name));
-      return printExpression(printer, node.expression, depth);
+      printExpression(printer, node.expression, depth);
+      break;
   }
+}
+
+function printParenthesized(printer: Printer, node: Parenthesized, depth: number): void {
+  let innermost = node;
+  while (innermost.expression.kind === "Parenthesized") innermost = innermost.expression;
+  printer.token("(", printer.startOf(innermost));
+  printExpression(printer, innermost.expression, Math.max(1, depth - 1));
+  printer.token(")", printer.lastOf(innermost));
+}
+
+function printSelector(printer: Printer, { operand, label }: Selector, depth: number): void {
+  printOperand(printer, operand, primary, depth);
+  printer.token(".");
+  printer.isTight = true;
+  if (printer.startsLine(label)) printer.breakLine(Gap.Section);
+  printer.openScope();
+  printExpression(printer, label);
+  printer.closeScope();
 }
 
 function printSlice(printer: Printer, node: Slice, depth: number): void {
