@@ -72,6 +72,15 @@ export class Tags {
     throw cueError("load", `tag "${tag}" not used in any file`, undefined, hint);
   }
 
+  /** Runs a step that evaluates, and explains its error. */
+  explaining<T>(step: () => T): T {
+    try {
+      return step();
+    } catch (error) {
+      throw error instanceof CueError ? this.explain(error) : error;
+    }
+  }
+
   /** Adds to an error about an incomplete field the tag that would settle it. */
   explain(error: CueError): CueError {
     return new CueError(
