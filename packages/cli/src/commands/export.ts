@@ -31,7 +31,7 @@ package in the current folder.`,
     const warnings: Diagnostic[] = [];
     const pieces = exportInputs(inputs, encoding, {
       expressions: flags.expression,
-      escapeHtml: flags.escape,
+      escape: flags.escape,
       onWarning: (warning) => warnings.push({ ...warning, message: `warning: ${warning.message}` }),
     });
     if (file !== undefined) await writeFile(io, file, pieces, flags.force);
