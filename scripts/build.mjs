@@ -28,13 +28,15 @@ const common = {
 const buildLibrary = () =>
   build({
     ...common,
-    entryPoints,
+    entryPoints: [...entryPoints, { in: "packages/core/src/registry/downloader.ts", out: "downloader" }],
     outdir: "dist",
     format: "esm",
     splitting: true,
     chunkNames: "chunks/[name]-[hash]",
     // Heavy dependencies are loaded on first use, in the middle of a synchronous evaluation.
-    banner: { js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);' },
+    banner: {
+      js: 'import { createRequire as requireFrom } from "node:module";\nconst require = requireFrom(import.meta.url);',
+    },
   });
 
 /** One CommonJS file starts soonest. It holds the commands that evaluate, and hands the others to the library. */
@@ -50,6 +52,11 @@ const buildCommand = () =>
         name: "library-outside",
         setup: ({ onResolve }) =>
           onResolve({ filter: /^@cuekit\/cli\/index\.js$/ }, () => ({ path: "./cli.js", external: true })),
+      },
+      {
+        name: "downloader-outside",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^\.\/downloader\.js$/ }, ({ path }) => ({ path, external: true })),
       },
     ],
   });

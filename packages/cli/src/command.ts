@@ -1,4 +1,4 @@
-import type { Flags, FlagValues } from "./flags.js";
+import type { Flags, FlagValues, GivenFlag } from "./flags.js";
 import type { Io } from "./io.js";
 
 /** The flags that `cue` takes with every command. */
@@ -12,6 +12,8 @@ export const commonFlags = {
 export interface Invocation<F extends Flags> {
   readonly flags: FlagValues<F & typeof commonFlags>;
   readonly args: readonly string[];
+  /** The flags in the order of the command line. */
+  readonly given: readonly GivenFlag[];
   readonly io: Io;
 }
 

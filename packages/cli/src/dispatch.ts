@@ -69,8 +69,8 @@ async function runCommand(
   }
   if ("commands" in entry) return runCommand(`${prefix} ${name}`, entry.commands, rest, io);
   const { default: command } = await entry.load();
-  const { flags, args } = parseFlags(rest, { ...command.flags, ...commonFlags, ...command.flags });
-  if (!flags.help) return command.run({ flags, args, io });
+  const { flags, args, given } = parseFlags(rest, { ...command.flags, ...commonFlags, ...command.flags });
+  if (!flags.help) return command.run({ flags, args, given, io });
   await write(io.stdout, commandHelp(`${prefix} ${name}`, command));
   return 0;
 }

@@ -21,15 +21,22 @@ export type FlagValues<F extends Flags> = {
     : (F[Name]["type"] extends "boolean" ? boolean : string) | undefined;
 };
 
+/** One use of a flag, by its long name. */
+export interface GivenFlag {
+  readonly flag: string;
+  readonly value: string;
+}
+
 export function parseFlags<F extends Flags>(
   words: readonly string[],
   flags: F,
-): { flags: FlagValues<F>; args: string[] } {
+): { flags: FlagValues<F>; args: string[]; given: GivenFlag[] } {
   const names = Object.keys(flags);
   const values: Record<string, unknown> = Object.fromEntries(
     names.map((name) => [name, flags[name]?.type === "strings" ? [] : undefined]),
   );
   const args: string[] = [];
+  const given: GivenFlag[] = [];
   const rest = [...words];
 
   const set = (name: string, attached: string | undefined): void => {
@@ -37,6 +44,7 @@ export function parseFlags<F extends Flags>(
     if (once && values[name] !== undefined) throw cueError("usage", `--${name} may be given only once`);
     const text = attached ?? (type === "boolean" ? "true" : rest.shift());
     if (text === undefined) throw cueError("usage", `flag needs an argument: --${name}`);
+    given.push({ flag: name, value: text });
     if (type === "strings") (values[name] as string[]).push(text);
     else values[name] = type === "boolean" ? parseBoolean(text, name) : text;
   };
@@ -63,7 +71,7 @@ export function parseFlags<F extends Flags>(
     else if (word.startsWith("-") && word !== "-") setShort(word.slice(1));
     else args.push(word);
   }
-  return { flags: values as FlagValues<F>, args };
+  return { flags: values as FlagValues<F>, args, given };
 }
 
 function parseBoolean(text: string, name: string): boolean {

@@ -9,7 +9,7 @@ import { type Io, isTerminal, readAll } from "./io.js";
 export const inputFlags = {
   inject: { type: "strings", short: "t", value: "KEY=VALUE", help: "set a tag" },
   "inject-vars": { type: "boolean", short: "T", help: "set the tags that name a system variable" },
-  schema: { type: "strings", short: "d", value: "EXPR", help: "unify each document of the data files with this" },
+  schema: { type: "string", short: "d", value: "EXPR", help: "unify each document of the data files with this" },
   path: { type: "strings", short: "l", value: "LABEL", help: "put each document under a label: an expression, or a:" },
   list: { type: "boolean", help: "take the documents of a data file as one list" },
   "with-context": { type: "boolean", help: "let --path see data, filename, index and recordCount" },
@@ -32,8 +32,7 @@ export async function readInputs(
     stdin: args.includes("-") ? await readAll(io.stdin) : undefined,
     tags: flags.inject,
     injectVars: flags["inject-vars"],
-    // Only `vet` takes several schemas.
-    schemas: flags.schema.slice(-1),
+    schema: flags.schema,
     path: flags.path,
     list: flags.list,
     withContext: flags["with-context"],

@@ -12,7 +12,8 @@ const moduleFile = 'module: "example.com/app"\nlanguage: version: "v0.17.0"\n';
 const app = {
   "cue.mod/module.cue": moduleFile,
   "base.cue": "package web\nbase: 1",
-  "web/web.cue": '@extern(embed)\npackage web\nimport "example.com/app/lib"\nport: lib.port\nenv: _ @embed(glob=env/*.json)',
+  "web/web.cue":
+    '@extern(embed)\npackage web\nimport "example.com/app/lib"\nport: lib.port\nenv: _ @embed(glob=env/*.json)',
   "web/env/a.json": "1",
   "lib/lib.cue": "package lib\nport: 80",
   "unrelated/other.cue": "package other",
@@ -82,7 +83,9 @@ describe("the cache of parsed files", () => {
 
 describe("a request", () => {
   test("lists the tags that its package declares", () => {
-    const disk = diskOf({ "a.cue": "@if(!slim)\npackage a\nn: int @tag(n,type=int)\ne: string @tag(env,short=dev|prod)" });
+    const disk = diskOf({
+      "a.cue": "@if(!slim)\npackage a\nn: int @tag(n,type=int)\ne: string @tag(env,short=dev|prod)",
+    });
     const { tags } = load(disk, {});
     expect(tags.declarations).toMatchObject([
       { name: "n", type: "int" },
@@ -95,11 +98,17 @@ describe("a request", () => {
     for (const module of ["example.com/app", "example.com/app@v0", "."]) {
       expect(load(diskOf(app), { dir: "web", module }).value.decode()).toEqual(appValue);
     }
-    expect(() => load(diskOf(app), { dir: "web", module: "example.com/b" })).toThrow('is in the module "example.com/app@v0"');
+    expect(() => load(diskOf(app), { dir: "web", module: "example.com/b" })).toThrow(
+      'is in the module "example.com/app@v0"',
+    );
   });
 
   test("finds the module of a file from the file", () => {
-    const disk = diskOf({ "/m/cue.mod/module.cue": moduleFile, "/m/lib/a.cue": app["lib/lib.cue"], "/m/a.cue": 'import "example.com/app/lib"\nlib' });
+    const disk = diskOf({
+      "/m/cue.mod/module.cue": moduleFile,
+      "/m/lib/a.cue": app["lib/lib.cue"],
+      "/m/a.cue": 'import "example.com/app/lib"\nlib',
+    });
     expect(load(disk, { files: ["../m/a.cue"] }).value.decode()).toEqual({ port: 80 });
   });
 });
@@ -113,12 +122,21 @@ describe("Windows paths", () => {
     expect(disk.dependencies.files).toContain("C:\\work\\app\\lib\\lib.cue");
   });
 
-  test.each([".\\lib", "C:\\work\\app\\lib:lib", "C:\\work\\app\\lib\\lib.cue", ".\\lib\\..."])("load the input %s", (arg) => {
-    expect(loadInputs(windows(app), noLibrary, [arg]).values.map((value) => value().decode())).toEqual([{ port: 80 }]);
-  });
+  test.each([".\\lib", "C:\\work\\app\\lib:lib", "C:\\work\\app\\lib\\lib.cue", ".\\lib\\..."])(
+    "load the input %s",
+    (arg) => {
+      expect(loadInputs(windows(app), noLibrary, [arg]).values.map((value) => value().decode())).toEqual([
+        { port: 80 },
+      ]);
+    },
+  );
 
   test.each(["..\\\\secret.json", "D:\\\\secret.json"])("cannot embed %s", (name) => {
-    const disk = windows({ "cue.mod/module.cue": moduleFile, "../secret.json": "1", "a.cue": `@extern(embed)\npackage a\nx: _ @embed(file="${name}")` });
+    const disk = windows({
+      "cue.mod/module.cue": moduleFile,
+      "../secret.json": "1",
+      "a.cue": `@extern(embed)\npackage a\nx: _ @embed(file="${name}")`,
+    });
     expect(() => load(disk, {})).toThrow("cannot refer to parent directory");
   });
 });
@@ -131,7 +149,8 @@ describe("links", () => {
       mkdirSync(path.dirname(path.join(root, name)), { recursive: true });
       return path.join(root, name);
     };
-    for (const [name, text] of Object.entries({ "app/cue.mod/module.cue": moduleFile, ...files })) writeFileSync(prepared(name), text);
+    for (const [name, text] of Object.entries({ "app/cue.mod/module.cue": moduleFile, ...files }))
+      writeFileSync(prepared(name), text);
     for (const [name, target] of Object.entries(links)) symlinkSync(path.join(root, target), prepared(name));
     return (dir = "app") => load(new Disk(nodeHost({ cwd: root })), { dir }).value.decode();
   }

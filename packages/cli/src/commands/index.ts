@@ -1,8 +1,10 @@
 import type { Commands } from "../command.js";
 import { evaluatingCommands } from "./evaluating.js";
+import { modCommands } from "./mod/index.js";
 
 export const commands: Commands = {
   ...evaluatingCommands,
   fmt: { summary: "format CUE files", load: () => import("./fmt.js") },
+  mod: { summary: "manage a module and its dependencies", commands: modCommands },
   version: { summary: "print the version", load: () => import("./version.js") },
 };

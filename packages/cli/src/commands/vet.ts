@@ -12,7 +12,7 @@ well.`,
     ...inputFlags,
   },
   async run({ flags, args, io }) {
-    vetInputs(await readInputs(io, args, flags, { schemas: flags.schema, merge: false }), flags.concrete);
+    vetInputs(await readInputs(io, args, flags, { merge: false }), flags.concrete);
     return 0;
   },
 });

@@ -22,7 +22,8 @@ function holds(expression: Expression, isSet: (tag: string) => boolean, at: Loca
     chain.push(first);
   }
   return chain.reduceRight(
-    (left, { operator, right }) => (operator === "&&" ? holds(right, isSet, at) && left : holds(right, isSet, at) || left),
+    (left, { operator, right }) =>
+      operator === "&&" ? holds(right, isSet, at) && left : holds(right, isSet, at) || left,
     operandHolds(first, isSet, at),
   );
 }

@@ -1,4 +1,4 @@
-import { type CueError, cueError } from "../diagnostic/error.js";
+import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
 
 /** One version of a module. */
 export interface ModuleVersion {
@@ -9,8 +9,7 @@ export interface ModuleVersion {
 
 /** Something that only a registry can give. */
 export type Download =
-  | ({ readonly part: "archive" | "module file" } & ModuleVersion)
-  | { readonly part: "versions"; readonly path: string };
+  ({ readonly part: "archive" | "module file" } & ModuleVersion) | { readonly part: "versions"; readonly path: string };
 
 /**
  * What a load needs from registries. Loading is synchronous, so it notes what it lacks and fails; whoever can wait
@@ -22,10 +21,6 @@ export class Downloads {
   private readonly wanted: Download[] = [];
   private readonly asked = new Set<string>();
   private readonly failures = new Map<string, CueError>();
-
-  get hasFailed(): boolean {
-    return this.failures.size > 0;
-  }
 
   /** Notes a need, and gives the error to fail with meanwhile. */
   lack(download: Download): CueError {
@@ -44,9 +39,9 @@ export class Downloads {
     return this.wanted.splice(0);
   }
 
-  /** Makes the next load fail with this error, at the import that needs the download. */
-  fail(download: Download, error: CueError): void {
-    this.failures.set(keyOf(download), error);
+  /** Makes the next load fail with these, at the import that needs the download. */
+  fail(download: Download, diagnostics: readonly Diagnostic[]): void {
+    this.failures.set(keyOf(download), new CueError(diagnostics));
   }
 }
 

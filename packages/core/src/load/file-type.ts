@@ -77,7 +77,8 @@ function encodingOf(name: string): string {
   const extension = extensionOf(name);
   const encoding = extensions.get(extension.toLowerCase());
   if (encoding === undefined) {
-    const message = extension === "" ? `no encoding specified for file "${name}"` : `unknown file extension ${extension}`;
+    const message =
+      extension === "" ? `no encoding specified for file "${name}"` : `unknown file extension ${extension}`;
     throw cueError("usage", message, undefined, `name the file's type, one of ${[...encodings].join(", ")}`);
   }
   refuseUnsupported(encoding);

@@ -47,7 +47,8 @@ function compileClass(body: string): Term | undefined {
   if (text === "" || ranges.map(([whole]) => whole).join("") !== text) return undefined;
   const code = (token: string): number => token.codePointAt(token.length > 1 && token[0] === "\\" ? 1 : 0) ?? 0;
   return (character) =>
-    ranges.some(([, low = "", high = low]) => code(low) <= code(character) && code(character) <= code(high)) !== isNegated;
+    ranges.some(([, low = "", high = low]) => code(low) <= code(character) && code(character) <= code(high)) !==
+    isNegated;
 }
 
 /** Goes back only to the latest star, so that no pattern takes more than quadratic time. */

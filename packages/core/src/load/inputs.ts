@@ -1,16 +1,16 @@
 /** From the inputs and flags of a command to the values that it works on. */
-import type { Document } from "../data/data.js";
 import { cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import type { Library } from "../eval/builtin.js";
 import { parseExpression } from "../syntax/index.js";
-import { buildInstance, evaluateExpression, type Value, valueOfDocument } from "../value/index.js";
+import { buildInstance, evaluateExpression, Value } from "../value/index.js";
 import { parseArguments } from "./arguments.js";
 import type { Disk } from "./disk.js";
+import { documentValue } from "./documents.js";
 import { type DataFile, loadFiles } from "./files.js";
-import { inject, type LoadedInstance, Loader, type LoaderOptions } from "./loader.js";
+import { type LoadedInstance, Loader, type LoaderOptions } from "./loader.js";
 import { loadPackages } from "./packages.js";
-import { listDocument, Placement, type PlacementOptions } from "./placement.js";
+import { Placement, type PlacementOptions } from "./placement.js";
 import { mapAll, Problems } from "./problems.js";
 import type { Tags } from "./tags.js";
 import { findVersioned, isVersioned } from "./versioned-package.js";
@@ -20,7 +20,7 @@ export interface InputOptions extends PlacementOptions, Pick<LoaderOptions, "tag
   /** The content of the file `-`. */
   readonly stdin?: Uint8Array | undefined;
   /** `-d`: what each document is unified with, on its own. */
-  readonly schemas?: readonly string[] | undefined;
+  readonly schema?: string | undefined;
   /** Whether documents are unified with each other. The default is true. */
   readonly merge?: boolean | undefined;
   /** `-p`. */
@@ -43,14 +43,20 @@ export interface Inputs {
 }
 
 export function loadInputs(disk: Disk, library: Library, args: readonly string[], options: InputOptions = {}): Inputs {
-  const { schemas = [], merge = true } = options;
+  const { merge = true } = options;
+  const schema = options.schema || undefined;
   const placement = new Placement(options, library);
   const { loader, packages, files, data } = loadArguments(disk, args, options);
-  if (schemas.length > 0) checkSchemaFlag(packages.length > 0, files !== undefined, data.length > 0, placement);
+  if (schema !== undefined) checkSchemaFlag(packages.length > 0, files !== undefined, data.length > 0, placement);
 
   const evaluate = (scope: Value, text: string, flag: string): Value => {
     const source = new Source(flag, text);
-    return evaluateExpression(scope, source, library, parseExpression(source, { languageVersion: loader.languageVersion }));
+    return evaluateExpression(
+      scope,
+      source,
+      library,
+      parseExpression(source, { languageVersion: loader.languageVersion }),
+    );
   };
   const hasSchema = packages.length > 0 || files !== undefined;
   const place = (value: Value): Value => (data.length === 0 ? placement.placeValue(value) : value);
@@ -60,17 +66,22 @@ export function loadInputs(disk: Disk, library: Library, args: readonly string[]
     return { ...common, isPerDocument: false, values: packages.map((instance) => () => build(instance)) };
   }
 
-  const placesData = placement.hasPath && data.length > 0;
-  const loose = placesData ? withPlacedData(files ?? loader.loadFiles([], ""), data, placement) : files;
-  const cue = mapAll([...packages, ...(loose === undefined ? [] : [loose])], build);
-  const documents = placesData ? [] : documentsOf(data, placement);
-  if (data.length === 0 || placement.isActive || (merge && schemas.length === 0)) {
-    return { ...common, isPerDocument: false, values: [() => unifyAll([...cue, ...documents.map(valueOfDocument)], library)] };
+  const cue = mapAll(files === undefined ? packages : [...packages, files], build);
+  const documents = data.flatMap((file) => file.documents);
+  if (data.length === 0 || placement.isActive || (merge && schema === undefined)) {
+    const parts = [...cue, ...(placement.isActive ? mapAll(data, (file) => placement.placeFile(file)) : documents.map(documentValue))];
+    return { ...common, isPerDocument: false, values: parts.length === 0 ? [] : [() => combine(parts, library)] };
   }
 
-  const selected = schemas.length === 0 ? cue : schemas.map((text) => evaluate(unifyAll(cue, library), text, "--schema"));
-  const values = documents.map((document) => () => unifyAll([...selected, valueOfDocument(document)], library));
+  const selected = schema === undefined ? cue : [evaluate(unifyAll(cue, library), schema, "--schema")];
+  const values = documents.map((document) => () => combine([...selected, documentValue(document)], library));
   return { ...common, isPerDocument: true, values };
+}
+
+/** As in `cue`, an expression within the result sees the hidden fields of files, but not those of a package. */
+function combine(parts: readonly Value[], library: Library): Value {
+  const { node, world } = unifyAll(parts, library);
+  return new Value(node, { ...world, packageId: "_" });
 }
 
 interface Loaded {
@@ -93,7 +104,9 @@ function loadArguments(disk: Disk, args: readonly string[], options: InputOption
   const loader = new Loader(disk, { ...options, moduleRoot: found?.moduleRoot });
 
   const problems = new Problems();
-  const packages = (found === undefined ? parsed.packages : [found.arg]).flatMap((arg) => problems.attempt(() => loadPackages(loader, arg)) ?? []);
+  const packages = (found === undefined ? parsed.packages : [found.arg]).flatMap(
+    (arg) => problems.attempt(() => loadPackages(loader, arg)) ?? [],
+  );
   const { instance: files, data = [] } = problems.attempt(() => loadFiles(loader, parsed.files, options.stdin)) ?? {};
   problems.throwIfAny();
 
@@ -111,17 +124,6 @@ function checkSchemaFlag(hasPackages: boolean, hasFiles: boolean, hasData: boole
   if (!hasData && hasFiles) throw cueError("usage", "-d/--schema flag requires non-CUE input files");
   if (hasData && placement.isActive) throw cueError("usage", 'cannot combine --schema flag with flag "path" or "list"');
   if (!hasPackages && !hasFiles) throw cueError("usage", "-d/--schema flag specified without a schema");
-}
-
-/** Placed data joins the CUE files' instance, so that a hidden label means the same field in both. */
-function withPlacedData(instance: LoadedInstance, data: readonly DataFile[], placement: Placement): LoadedInstance {
-  const placed = mapAll(data, (file) => placement.placeFile(file));
-  for (const [field, document] of placed.flatMap(({ injections }) => injections)) inject(instance, field, document);
-  return { ...instance, files: [...instance.files, ...placed.map(({ file }) => file)] };
-}
-
-function documentsOf(data: readonly DataFile[], placement: Placement): Document[] {
-  return data.flatMap(({ path, documents }) => (placement.isActive ? [listDocument(documents, path)] : documents));
 }
 
 /** With no values, an empty struct. */

@@ -4,6 +4,7 @@ import { limits } from "../diagnostic/limits.js";
 import type { Attribute, Expression, Field, File } from "../syntax/index.js";
 import type { Instance } from "../value/index.js";
 import type { Disk } from "./disk.js";
+import { documentInjection } from "./documents.js";
 import { embedsOf } from "./embed.js";
 import { isLibraryPath, parseImportPath } from "./import-path.js";
 import { readLocalDeps } from "./local-module.js";
@@ -87,7 +88,7 @@ export class Loader {
 
   /** The instance of files that were named one by one. */
   loadFiles(files: readonly File[], name: string): LoadedInstance {
-    return this.link(name === "" ? "_" : `:${name}`, name, files, undefined);
+    return this.link("_", name, files, undefined);
   }
 
   /** Gives the tags' values to the instances that were asked for. Imported packages take none. */
@@ -162,7 +163,7 @@ export class Loader {
         problems.attempt(() => imports.set(path.value, blaming(at, "import failed: ", load)));
       }
       const embeds = problems.attempt(() => embedsOf(file, this.disk, module?.file && module.root));
-      for (const [target, document] of embeds ?? []) inject(instance, target, document);
+      for (const [target, document] of embeds ?? []) inject(instance, target, documentInjection(document));
     }
     problems.throwIfAny();
     return instance;
@@ -187,6 +188,6 @@ function withRequirements(disk: Disk, module: Module): Main {
   return { module, requirements: new Requirements(disk, root, deps) };
 }
 
-export function inject({ injections }: LoadedInstance, target: Field | Attribute, value: Expression | Document): void {
+function inject({ injections }: LoadedInstance, target: Field | Attribute, value: Expression | Document): void {
   injections.set(target, [...(injections.get(target) ?? []), value]);
 }

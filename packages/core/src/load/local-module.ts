@@ -5,8 +5,8 @@ import { isAtLeast } from "../syntax/index.js";
 import type { Disk } from "./disk.js";
 import { splitVersion } from "./import-path.js";
 import { type ModuleFile, type Requirement, readDeps } from "./module-file.js";
-import { Setting } from "./setting.js";
 import { parseCue } from "./parse-cache.js";
+import { Setting } from "./setting.js";
 
 export function localModulePath(disk: Disk, root: string): string {
   return disk.paths.join(root, "cue.mod", "local-module.cue");
@@ -17,7 +17,13 @@ export function readLocalDeps(disk: Disk, root: string, file: ModuleFile): Map<s
   const path = localModulePath(disk, root);
   const bytes = disk.readIfPresent(path);
   if (bytes === undefined) return undefined;
-  const fields = Setting.of(parseCue(path, bytes, undefined)).struct(["module", "language", "source", "deps", "custom"]);
+  const fields = Setting.of(parseCue(path, bytes, undefined)).struct([
+    "module",
+    "language",
+    "source",
+    "deps",
+    "custom",
+  ]);
 
   const module = fields.get("module");
   const [modulePath, major = "v0"] = splitVersion(module?.string() ?? `${file.path}@${file.major}`);
@@ -34,7 +40,11 @@ export function readLocalDeps(disk: Disk, root: string, file: ModuleFile): Map<s
     if (version === undefined && published === undefined && replacement === undefined) {
       throw cueError("load", `dependency "${name}" has no version and is not present in module.cue`, at);
     }
-    deps.set(name, { version: version ?? published?.version, isDefault: isDefault || published?.isDefault === true, replacement });
+    deps.set(name, {
+      version: version ?? published?.version,
+      isDefault: isDefault || published?.isDefault === true,
+      replacement,
+    });
   }
   return deps;
 }

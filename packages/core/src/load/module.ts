@@ -11,10 +11,15 @@ export interface Module {
   readonly version?: string | undefined;
 }
 
+/** The folders of `cue.mod` that hold packages, by their import paths. */
+export const vendorFolders = ["gen", "pkg", "usr"];
+
 /** The nearest folder at or above `folder` that holds a `cue.mod`. */
 export function findModuleRoot(disk: Disk, folder: string): string | undefined {
   const { paths } = disk;
   for (let current = folder; ; current = paths.dirname(current)) {
+    // Seen from within, a vendored package belongs to no module.
+    if (paths.basename(paths.dirname(current)) === "cue.mod" && vendorFolders.includes(paths.basename(current))) return undefined;
     if (paths.basename(current) === "cue.mod") {
       throw cueError("load", "cannot load packages inside the cue.mod directory");
     }

@@ -55,7 +55,12 @@ export function selectFiles(candidates: readonly Candidate[], name: string, sele
 }
 
 /** The name of the one package among some files, if there is one. `place` is where they are, for the error. */
-export function solePackage(disk: Disk, candidates: readonly Candidate[], selection: Selection, place: string): string | undefined {
+export function solePackage(
+  disk: Disk,
+  candidates: readonly Candidate[],
+  selection: Selection,
+  place: string,
+): string | undefined {
   const names = new Map<string, string>();
   for (const { file, packageName } of candidates) {
     if (packageName === "" || exclusionOf(file, selection.isSet) !== undefined || names.has(packageName)) continue;

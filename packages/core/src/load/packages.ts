@@ -27,7 +27,12 @@ export function loadPackages(loader: Loader, arg: string): LoadedInstance[] {
   if (isLocal) return [loadFolder(loader, disk.resolve(path), name)];
   if (isLibraryPath(path)) {
     const hint = disk.kindOf(disk.resolve(path)) === "directory" ? `for the folder, write ./${arg}` : undefined;
-    throw cueError("load", `standard library import path "${path}" cannot be imported as a CUE package`, undefined, hint);
+    throw cueError(
+      "load",
+      `standard library import path "${path}" cannot be imported as a CUE package`,
+      undefined,
+      hint,
+    );
   }
   return [loader.loadImport(arg, loader.module, loader.selection.withTools)];
 }
@@ -39,8 +44,14 @@ export function loadFolder(loader: Loader, folder: string, name: string | undefi
   if (disk.list(folder) === undefined) {
     if (disk.kindOf(folder) === "file") throw cueError("load", `${shown} is a file and not a package directory`);
     const siblings = disk.list(disk.paths.dirname(folder)) ?? [];
-    const names = siblings.filter((each) => each.kind === "directory" && each.name !== "cue.mod" && !isIgnoredName(each.name));
-    const hint = suggestion(disk.paths.basename(folder), names.map((each) => each.name), "folders there");
+    const names = siblings.filter(
+      (each) => each.kind === "directory" && each.name !== "cue.mod" && !isIgnoredName(each.name),
+    );
+    const hint = suggestion(
+      disk.paths.basename(folder),
+      names.map((each) => each.name),
+      "folders there",
+    );
     throw cueError("load", `cannot find package "${shown}"`, undefined, hint);
   }
   const place = placeOf(loader, folder);

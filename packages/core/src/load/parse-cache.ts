@@ -51,7 +51,9 @@ const cueFiles = new ParseCache<File>(24 * 2 ** 20);
 const dataFiles = new ParseCache<readonly Document[]>(8 * 2 ** 20);
 
 export function parseCue(path: string, bytes: Uint8Array, languageVersion: string | undefined): File {
-  return cueFiles.get(`${languageVersion} ${path}`, bytes, () => parseFile(decodeText(path, bytes), { languageVersion }));
+  return cueFiles.get(`${languageVersion} ${path}`, bytes, () =>
+    parseFile(decodeText(path, bytes), { languageVersion }),
+  );
 }
 
 export function parseData(path: string, bytes: Uint8Array, format: Format): readonly Document[] {

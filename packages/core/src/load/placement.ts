@@ -3,8 +3,9 @@ import { DataList, DataStruct, type Document } from "../data/data.js";
 import { cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import type { Library } from "../eval/builtin.js";
-import { type Expression, type Field, type File, parseExpression, parseFile, quoteString } from "../syntax/index.js";
-import { evaluateExpression, nest, type Value, valueOfDocument } from "../value/index.js";
+import { type Expression, type Field, parseExpression, parseFile, quoteString } from "../syntax/index.js";
+import { buildInstance, evaluateExpression, nest, type Value, valueOfDocument } from "../value/index.js";
+import { documentInjection } from "./documents.js";
 import type { DataFile } from "./files.js";
 import { blaming, mapAll, Problems } from "./problems.js";
 
@@ -17,12 +18,6 @@ export interface PlacementOptions {
 
 /** A label as CUE writes it, or an expression that computes one. */
 type Step = string | { readonly expression: Expression; readonly source: Source };
-
-/** A file of the form `a: b: _`, and the documents to unify with its innermost fields. */
-export interface PlacedFile {
-  readonly file: File;
-  readonly injections: readonly (readonly [Field, Document])[];
-}
 
 export class Placement {
   private readonly steps: readonly Step[];
@@ -38,7 +33,7 @@ export class Placement {
     }
   }
 
-  get hasPath(): boolean {
+  private get hasPath(): boolean {
     return this.steps.length > 0;
   }
 
@@ -59,16 +54,21 @@ export class Placement {
     return blaming(document, "", () => this.labelsIn(scope));
   }
 
-  placeFile(dataFile: DataFile): PlacedFile {
-    const paths = this.labelsOf(dataFile).map((labels) => labels.join(": "));
-    let placed = dataFile.documents.map((document, index): [string, Document] => [paths[index] ?? "", document]);
-    if (this.options.list) {
-      const groups = new Map<string, Document[]>(paths.map((path) => [path, []]));
-      for (const [path, document] of placed) groups.get(path)?.push(document);
-      placed = [...groups].map(([path, documents]) => [path, listDocument(documents, dataFile.path)]);
+  /** The documents of a file, each at its path. */
+  placeFile(dataFile: DataFile): Value {
+    const { documents, path } = dataFile;
+    if (this.options.list && (!this.hasPath || documents.length === 0)) return valueOfDocument(listDocument(documents, path));
+    const groups = new Map<string, Document[]>();
+    for (const [index, labels] of this.labelsOf(dataFile).entries()) {
+      const key = labels.join(": ");
+      if (!groups.has(key)) groups.set(key, []);
+      groups.get(key)?.push(documents[index] as Document);
     }
-    const file = parseFile(new Source("--path", placed.map(([path]) => `${path}: _ @placed()\n`).join("")));
-    return { file, injections: placed.map(([, document], index) => [file.attributedFields[index] as Field, document]) };
+    // A file of fields such as `a: #b: _`, since a label may be hidden or a definition.
+    const file = parseFile(new Source("--path", [...groups.keys()].map((key) => `${key}: _ @placed()\n`).join("")));
+    const contents = [...groups.values()].map((group) => (this.options.list ? [listDocument(group, path)] : group.map(documentInjection)));
+    const injections = new Map(file.attributedFields.map((field, index) => [field, contents[index] ?? []]));
+    return buildInstance({ id: "_", name: "", files: [file], imports: new Map(), injections }, this.library);
   }
 
   /** Puts a CUE value at the path. */
@@ -82,23 +82,35 @@ export class Placement {
     return this.steps.map((step) => {
       if (typeof step === "string") return step;
       const { expression, source } = step;
-      const label = blaming({ source, offset: expression.start }, "error evaluating label: ", () =>
-        evaluateExpression(scope(), source, this.library, expression).decode(),
-      );
+      const label = blaming({ source, offset: expression.start }, "error evaluating label: ", () => {
+        const value = evaluateExpression(scope(), source, this.library, expression);
+        const data = value.decode();
+        // A default does not count.
+        return value.isConcrete ? data : undefined;
+      });
       if (typeof label === "string") return quoteString(label);
       const text = source.text.slice(expression.start, expression.end);
-      throw cueError("usage", `error evaluating label ${text}: not a string`, undefined, `write "\\(${text})" to make it one`);
+      throw cueError(
+        "usage",
+        `error evaluating label ${text}: not a concrete string`,
+        undefined,
+        `write "\\(${text})" to make it one`,
+      );
     });
   }
 }
 
 /** All the documents of a file as one list. */
-export function listDocument(documents: readonly Document[], path: string): Document {
+function listDocument(documents: readonly Document[], path: string): Document {
   const source = documents[0]?.source ?? new Source(path, "");
   const offsets = documents.map(({ offset }) => offset);
   const at = { source, offset: offsets[0] ?? 0 };
   const items = documents.map(({ data }) => data);
-  return { ...at, data: new DataList(items, { ...at, offsets }), repeatsKeys: documents.some((each) => each.repeatsKeys) };
+  return {
+    ...at,
+    data: new DataList(items, { ...at, offsets }),
+    repeatsKeys: documents.some((each) => each.repeatsKeys),
+  };
 }
 
 function parseSteps(text: string): Step[] {

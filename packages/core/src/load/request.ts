@@ -1,9 +1,10 @@
 /** From the request that every adapter makes to its value. */
 import { cueError } from "../diagnostic/error.js";
 import type { Library } from "../eval/builtin.js";
-import { type BuildOptions, buildInstance, type Value, valueOfDocument } from "../value/index.js";
+import { type BuildOptions, buildInstance, type Value } from "../value/index.js";
 import { type FileArgument, parseArguments } from "./arguments.js";
 import type { Disk } from "./disk.js";
+import { documentValue } from "./documents.js";
 import { loadFiles } from "./files.js";
 import { splitVersion } from "./import-path.js";
 import { unifyAll } from "./inputs.js";
@@ -51,7 +52,7 @@ export function loadRequest(disk: Disk, library: Library, request: LoadRequest):
   loader.injectTags(instances);
 
   const values = mapAll(instances, (each) => buildInstance(each, library, request));
-  const documents = data.flatMap((file) => file.documents.map(valueOfDocument));
+  const documents = data.flatMap((file) => file.documents.map(documentValue));
   const value = unifyAll([...values, ...documents], library);
   return { value, instances, tags: loader.tags, languageVersion: loader.languageVersion };
 }

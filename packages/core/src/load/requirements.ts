@@ -43,7 +43,8 @@ export class Requirements {
     for (const file of mapAll([...this.deps], ([name, requirement]) => this.moduleFile(name, requirement))) {
       for (const [name, { version }] of file.deps) {
         const known = selected.get(name) ?? { version, isDefault: false, replacement: undefined };
-        const isNewer = version !== undefined && (known.version === undefined || compareVersions(version, known.version) > 0);
+        const isNewer =
+          version !== undefined && (known.version === undefined || compareVersions(version, known.version) > 0);
         selected.set(name, isNewer ? { ...known, version } : known);
       }
     }
@@ -82,7 +83,9 @@ export class Requirements {
     const [path, named = ""] = splitVersion(replacement);
     // A target that is a dependency itself is taken at the version listed for it.
     const listed = this.deps.get(`${path}@${majorOf(named)}`)?.version ?? named;
-    const fault = faultOfModulePath(path) ?? (isVersion(listed) ? undefined : "it must have a version, or be listed as a dependency with one");
+    const fault =
+      faultOfModulePath(path) ??
+      (isVersion(listed) ? undefined : "it must have a version, or be listed as a dependency with one");
     if (fault !== undefined) throw cueError("load", `invalid replace value "${replacement}" for ${name}: ${fault}`);
     return { path, version: listed };
   }
@@ -92,6 +95,9 @@ export class Requirements {
     const shown = this.disk.display(folder);
     if (file === undefined) throw cueError("load", `replacement directory ${shown} has no cue.mod/module.cue`);
     if (`${file.path}@${file.major}` === name) return file;
-    throw cueError("load", `replacement directory ${shown} has module path "${file.path}@${file.major}", want "${name}"`);
+    throw cueError(
+      "load",
+      `replacement directory ${shown} has module path "${file.path}@${file.major}", want "${name}"`,
+    );
   }
 }

@@ -4,7 +4,7 @@ import { nearest } from "../diagnostic/suggest.js";
 import type { Disk } from "./disk.js";
 import { isWithin } from "./host.js";
 import { type ImportPath, pathWithin, prefixesOf } from "./import-path.js";
-import { isInNestedModule, type Module } from "./module.js";
+import { isInNestedModule, type Module, vendorFolders } from "./module.js";
 import { cueFilesIn } from "./package-files.js";
 import { mapAll } from "./problems.js";
 import { type Deps, defaultMajor, type Requirements } from "./requirements.js";
@@ -40,7 +40,9 @@ export function findPackage(disk: Disk, main: Main, importer: Module, imported: 
     mapAll(prefixesOf(imported.path), (prefix) => {
       const name = `${prefix}@${imported.version ?? impliedMajor(main, importer, prefix)}`;
       const requirement = deps.get(name);
-      return requirement && findInModule(disk, requirements.module(name, requirement), pathWithin(prefix, imported.path));
+      return (
+        requirement && findInModule(disk, requirements.module(name, requirement), pathWithin(prefix, imported.path))
+      );
     });
   const hasDeps = requirements.deps.size > 0;
   const own = [findInMain(disk, module, imported), findVendored(disk, module, imported)];
@@ -83,7 +85,10 @@ function findInModule(disk: Disk, module: Module, names: readonly string[] | und
   const { root } = module;
   const folder = disk.paths.join(root, ...names);
   if (cueFilesIn(disk, folder).length === 0 || isInNestedModule(disk, root, folder)) return undefined;
-  if (passesLink(disk, root, names) && !isWithin(disk.paths, disk.realPath(root) ?? root, disk.realPath(folder) ?? folder)) {
+  if (
+    passesLink(disk, root, names) &&
+    !isWithin(disk.paths, disk.realPath(root) ?? root, disk.realPath(folder) ?? folder)
+  ) {
     const message = `importing ${disk.display(folder)}, a link to a folder outside the module, is not supported`;
     throw cueError("unsupported", message, undefined, "put the link under cue.mod/pkg instead");
   }
@@ -97,7 +102,7 @@ function passesLink(disk: Disk, root: string, names: readonly string[]): boolean
 }
 
 function vendorRoots(disk: Disk, { root }: Module): string[] {
-  return ["gen", "pkg", "usr"]
+  return vendorFolders
     .map((name) => disk.paths.join(root, "cue.mod", name))
     .filter((folder) => disk.kindOf(folder) === "directory");
 }

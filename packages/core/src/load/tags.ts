@@ -129,9 +129,9 @@ function convert({ name, type, at }: TagDeclaration, text: string): Atom {
 }
 
 function numberOf(text: string): Num | undefined {
-  const [, sign, digits] = /^([+-]?)([\d.][\w.+-]*)$/.exec(text) ?? [];
-  const literal = digits && new Problems().attempt(() => parseExpression(new Source("--inject", digits)));
-  if (!literal || literal.kind !== "Literal" || !isNum(literal.value)) return undefined;
+  const [, sign, digits = ""] = /^([+-]?)([\d.][\w.+-]*)$/.exec(text) ?? [];
+  const literal = new Problems().attempt(() => parseExpression(new Source("--inject", digits)));
+  if (literal?.kind !== "Literal" || !isNum(literal.value)) return undefined;
   return sign === "-" ? negate(literal.value) : literal.value;
 }
 

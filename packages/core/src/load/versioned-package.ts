@@ -15,10 +15,14 @@ export function isVersioned(arg: string): boolean {
 export function findVersioned(disk: Disk, arg: string): { moduleRoot: string; arg: string } {
   const { path, version: query = "latest", name } = parseImportPath(arg);
   const prefixes = prefixesOf(path).filter((prefix) => faultOfModulePath(prefix) === undefined);
-  const exact = /^v\d+\.\d+\.\d+/.test(query) ? prefixes.filter((prefix) => isCached(disk, { path: prefix, version: query })) : [];
+  const exact = /^v\d+\.\d+\.\d+/.test(query)
+    ? prefixes.filter((prefix) => isCached(disk, { path: prefix, version: query }))
+    : [];
   // An exact version that is in the cache needs no registry.
   for (const candidates of [exact, prefixes]) {
-    const versions = mapAll(candidates, (prefix) => (candidates === exact ? query : latestVersion(disk, prefix, query)));
+    const versions = mapAll(candidates, (prefix) =>
+      candidates === exact ? query : latestVersion(disk, prefix, query),
+    );
     for (const [index, prefix] of candidates.entries()) {
       const version = versions[index];
       if (version === undefined) continue;

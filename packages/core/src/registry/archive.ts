@@ -55,7 +55,8 @@ function check(entries: readonly Entry[]): void {
 function faultOf({ fileName, uncompressedSize, externalFileAttributes }: Entry): string | undefined {
   const elements = fileName.split("/");
   if (!elements.every(isPortable)) return "the name is not valid on every system";
-  if (elements.slice(1).some((element) => element.toLowerCase() === "cue.mod")) return "cue.mod is not in the module's root";
+  if (elements.slice(1).some((element) => element.toLowerCase() === "cue.mod"))
+    return "cue.mod is not in the module's root";
   if (fileName.toLowerCase() === "cue.mod/local-module.cue") return "a published module cannot hold it";
   const fileType = (externalFileAttributes >>> 16) & 0o170000;
   if (fileType !== 0 && fileType !== 0o100000) return "it is not a regular file";

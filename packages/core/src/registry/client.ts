@@ -84,13 +84,19 @@ export class RegistryClient {
   }
 
   private async manifest(repository: Repository, version: string): Promise<unknown[]> {
-    const response = await this.get(repository, `manifests/${repository.tagPrefix}${version}`, maxListingSize, manifestType);
+    const response = await this.get(
+      repository,
+      `manifests/${repository.tagPrefix}${version}`,
+      maxListingSize,
+      manifestType,
+    );
     if (response.status === 404) throw cueError("load", `module not found in ${repository.host}`);
     await this.expectSuccess(repository, response);
     const digest = response.headers["docker-content-digest"];
     if (isDigest(digest)) verify(response.body, digest, "manifest");
     const manifest = jsonObject(response.body);
-    if (asObject(manifest?.config)?.mediaType !== moduleType || !Array.isArray(manifest?.layers)) throw notAModule(repository);
+    if (asObject(manifest?.config)?.mediaType !== moduleType || !Array.isArray(manifest?.layers))
+      throw notAModule(repository);
     return manifest.layers;
   }
 
@@ -103,7 +109,9 @@ export class RegistryClient {
   private async expectSuccess(repository: Repository, { status, url }: Response): Promise<void> {
     if (status === 200) return;
     const { hasCredential } = await this.session(repository);
-    const advice = hasCredential ? "the registry did not accept the credential" : "log in with 'cue login' or 'docker login'";
+    const advice = hasCredential
+      ? "the registry did not accept the credential"
+      : "log in with 'cue login' or 'docker login'";
     const hint = status === 401 || status === 403 ? advice : undefined;
     throw cueError("io", `${url.host} answered ${status} ${STATUS_CODES[status] ?? ""}`.trim(), undefined, hint);
   }

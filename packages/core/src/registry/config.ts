@@ -43,7 +43,12 @@ export class RegistryConfig {
   /** Undefined if the module's registry is `none`. */
   repositoryOf(path: string): Repository | undefined {
     const prefix = prefixesOf(path).find((each) => this.entries.has(each)) ?? "";
-    const { registry, pathEncoding, prefixForTags = "", stripPrefix } = this.entries.get(prefix) ?? { registry: defaultRegistry };
+    const {
+      registry,
+      pathEncoding,
+      prefixForTags = "",
+      stripPrefix,
+    } = this.entries.get(prefix) ?? { registry: defaultRegistry };
     if (registry === "none") return undefined;
     const base = parseRegistry(registry);
     const hash = createHash("sha256").update(path).digest("hex");
@@ -56,10 +61,17 @@ export class RegistryConfig {
   mainHost(): string {
     const fallback = this.entries.get("");
     const entries = fallback === undefined || fallback.registry === "none" ? [...this.entries.values()] : [fallback];
-    const named = entries.filter(({ registry }) => registry !== "none").map(({ registry }) => parseRegistry(registry).host);
+    const named = entries
+      .filter(({ registry }) => registry !== "none")
+      .map(({ registry }) => parseRegistry(registry).host);
     const [first = defaultRegistry, second] = new Set(named);
     if (second === undefined) return first;
-    throw cueError("usage", `the registry token could belong to ${first} or ${second}`, undefined, "log in to each instead");
+    throw cueError(
+      "usage",
+      `the registry token could belong to ${first} or ${second}`,
+      undefined,
+      "log in to each instead",
+    );
   }
 }
 
@@ -77,18 +89,25 @@ function parseSimple(text: string): Map<string, Entry> {
     const equals = part.indexOf("=");
     if (equals === 0) fail("empty module prefix");
     const prefix = part.slice(0, Math.max(equals, 0));
-    if (entries.has(prefix)) fail(prefix === "" ? "duplicate catch-all registry" : `duplicate module prefix "${prefix}"`);
+    if (entries.has(prefix))
+      fail(prefix === "" ? "duplicate catch-all registry" : `duplicate module prefix "${prefix}"`);
     entries.set(prefix, { registry: part.slice(equals + 1) });
   }
   return entries;
 }
 
 function parseStructured(name: string, bytes: Uint8Array): Map<string, Entry> {
-  const [config, constraint] = [parseCue(name, bytes, undefined), parseCue("<registry schema>", encodeUtf8(schema), undefined)].map(
-    (file) => buildInstance({ id: "_", name: "", files: [file], imports: new Map(), injections: new Map() }, () => undefined),
+  const [config, constraint] = [
+    parseCue(name, bytes, undefined),
+    parseCue("<registry schema>", encodeUtf8(schema), undefined),
+  ].map((file) =>
+    buildInstance({ id: "_", name: "", files: [file], imports: new Map(), injections: new Map() }, () => undefined),
   );
   const decoded = constraint?.lookup("#file").unify(config).decode();
-  const { moduleRegistries = {}, defaultRegistry: fallback } = decoded as { moduleRegistries?: Record<string, Entry>; defaultRegistry?: Entry };
+  const { moduleRegistries = {}, defaultRegistry: fallback } = decoded as {
+    moduleRegistries?: Record<string, Entry>;
+    defaultRegistry?: Entry;
+  };
   const entries = new Map(Object.entries(moduleRegistries));
   if (entries.has("")) fail("empty module prefix");
   return fallback === undefined ? entries : entries.set("", fallback);
@@ -108,11 +127,16 @@ function parseRegistry(text: string): Omit<Repository, "tagPrefix"> {
   const [, host = "", name = "", suffix] = /^([^/+]*)(?:\/([^+]*))?(\+.*)?$/s.exec(text) ?? [];
   // A password written before the host must not reach a log.
   const invalid = (reason: string): never => fail(`invalid registry "${text.replace(/^.*@/s, "...@")}": ${reason}`);
-  if (suffix !== undefined && suffix !== "+secure" && suffix !== "+insecure") invalid("the suffix must be +insecure or +secure");
+  if (suffix !== undefined && suffix !== "+secure" && suffix !== "+insecure")
+    invalid("the suffix must be +insecure or +secure");
   const isHost = /^([A-Za-z\d][A-Za-z\d.-]*|\[[\da-fA-F:]+\])(:\d+)?$/.test(host) && /[.:]/.test(host);
   if (!isHost || !URL.canParse(`https://${host}`)) invalid("expected a host name with a dot or a port, and no scheme");
   if (!/^[a-z\d._/-]*$/.test(name) || /(^|\/)\.|\/(\/|$)/.test(name)) invalid("invalid repository name");
-  return { host, name, isInsecure: suffix === undefined ? isLoopback(new URL(`https://${host}`)) : suffix === "+insecure" };
+  return {
+    host,
+    name,
+    isInsecure: suffix === undefined ? isLoopback(new URL(`https://${host}`)) : suffix === "+insecure",
+  };
 }
 
 export function isLoopback({ hostname }: URL): boolean {

@@ -18,7 +18,12 @@ export interface Credential {
 }
 
 /** `registry` is its host as `CUE_REGISTRY` has it, and `origin` its address. */
-export async function findCredential(host: Host, registry: string, origin: string, options: HttpOptions): Promise<Credential> {
+export async function findCredential(
+  host: Host,
+  registry: string,
+  origin: string,
+  options: HttpOptions,
+): Promise<Credential> {
   return (await fromCueLogin(host, registry, origin, options)) ?? (await fromDocker(host, registry)) ?? {};
 }
 
@@ -30,7 +35,12 @@ function readJson(host: Host, path: string): Record<string, unknown> | undefined
   return object;
 }
 
-async function fromCueLogin(host: Host, registry: string, origin: string, options: HttpOptions): Promise<Credential | undefined> {
+async function fromCueLogin(
+  host: Host,
+  registry: string,
+  origin: string,
+  options: HttpOptions,
+): Promise<Credential | undefined> {
   const { env } = host;
   if (!(env.CUE_CONFIG_DIR || env.XDG_CONFIG_HOME || env.HOME || env.APPDATA)) return undefined;
   const path = host.paths.join(userFolder(host, "CONFIG"), "logins.json");
@@ -73,7 +83,8 @@ async function fromDocker(host: Host, registry: string): Promise<Credential | un
   );
   const entry = key === undefined ? undefined : asObject(auths[key]);
   if (entry === undefined) return undefined;
-  const [, username, password] = /^([^:]*):(.*)$/s.exec(Buffer.from(asText(entry.auth) ?? "", "base64").toString()) ?? [];
+  const [, username, password] =
+    /^([^:]*):(.*)$/s.exec(Buffer.from(asText(entry.auth) ?? "", "base64").toString()) ?? [];
   return {
     accessToken: asText(entry.registrytoken),
     refreshToken: asText(entry.identitytoken),

@@ -1,5 +1,5 @@
 import { readFile } from "node:fs/promises";
-import { CueError } from "../diagnostic/error.js";
+import type { CueError } from "../diagnostic/error.js";
 import type { Disk } from "../load/disk.js";
 import { type Download, describeDownload } from "../load/downloads.js";
 import { cacheEntry } from "../load/module-cache.js";
@@ -42,21 +42,36 @@ export class Downloader {
       return;
     }
     const entry = cacheEntry(disk.host, download);
-    if (download.part === "module file") return replaceFile(entry.moduleFile, await client.layer(download, "module file"));
+    if (download.part === "module file")
+      return replaceFile(entry.moduleFile, await client.layer(download, "module file"));
 
     const kept = await readFile(entry.archive).catch(() => undefined);
-    if (kept !== undefined && (await install(kept, entry).then(() => true, () => false))) return;
+    if (
+      kept !== undefined &&
+      (await install(kept, entry).then(
+        () => true,
+        () => false,
+      ))
+    )
+      return;
     this.onDownload?.(describeDownload(download));
     // `cue` looks for the module file on its own, so a cache without it would send `cue` to the network.
-    const [archive, moduleFile] = await Promise.all([client.layer(download, "archive"), client.layer(download, "module file")]);
+    const [archive, moduleFile] = await Promise.all([
+      client.layer(download, "archive"),
+      client.layer(download, "module file"),
+    ]);
     await install(archive, entry);
     await Promise.all([replaceFile(entry.archive, archive), replaceFile(entry.moduleFile, moduleFile)]);
   }
 
   private fail(download: Download, error: unknown): void {
-    if (!(error instanceof CueError)) throw error;
+    // The executable holds its own copy of the class, so `instanceof` would miss the errors of its host.
+    const { diagnostics } = error as Partial<CueError>;
+    if (diagnostics === undefined) throw error;
     const prefix = `cannot fetch ${describeDownload(download)}: `;
-    const diagnostics = error.diagnostics.map((each) => ({ ...each, message: prefix + each.message }));
-    this.disk.downloads.fail(download, new CueError(diagnostics));
+    this.disk.downloads.fail(
+      download,
+      diagnostics.map((each) => ({ ...each, message: prefix + each.message })),
+    );
   }
 }

@@ -51,7 +51,10 @@ export async function send(request: Request, options: HttpOptions): Promise<Resp
       if (error instanceof CueError) throw error;
       const { code = "", message } = error as NodeJS.ErrnoException;
       if (!passingErrors.has(code) || attempt === attempts) {
-        throw cueError("io", `${request.url.host}: ${code === "ECONNRESET" ? "the connection was cut" : message || code}`);
+        throw cueError(
+          "io",
+          `${request.url.host}: ${code === "ECONNRESET" ? "the connection was cut" : message || code}`,
+        );
       }
     }
     await sleep(Math.min(wait, longestWait));
@@ -109,14 +112,19 @@ function stallAfter(timeout: number, abort: AbortController): { promise: Promise
   return { promise, timer };
 }
 
-function open({ url, accept, authorization, form }: Request, proxy: URL | undefined, signal: AbortSignal): http.ClientRequest {
+function open(
+  { url, accept, authorization, form }: Request,
+  proxy: URL | undefined,
+  signal: AbortSignal,
+): http.ClientRequest {
   const headers: http.OutgoingHttpHeaders = { "user-agent": "cuekit", host: url.host };
   if (accept !== undefined) headers.accept = accept;
   if (authorization !== undefined) headers.authorization = authorization;
   if (form !== undefined) headers["content-type"] = "application/x-www-form-urlencoded";
   const options = { method: form === undefined ? "GET" : "POST", headers, signal };
   if (proxy === undefined) return moduleFor(url).request(url, options);
-  if (url.protocol === "https:") return https.request(url, { ...options, agent: new HttpsProxyAgent(proxy, { signal }) });
+  if (url.protocol === "https:")
+    return https.request(url, { ...options, agent: new HttpsProxyAgent(proxy, { signal }) });
   if (proxy.username !== "") {
     headers["proxy-authorization"] = basic(decodeURIComponent(proxy.username), decodeURIComponent(proxy.password));
   }

@@ -11,7 +11,8 @@ export function proxyFor(url: URL, env: Host["env"]): URL | undefined {
   const exceptions = variable("NO_PROXY").toLowerCase().split(",");
   if (proxy === "" || isLoopback(url) || exceptions.some((each) => covers(each.trim(), url))) return undefined;
   const address = proxy.includes("://") ? proxy : `http://${proxy}`;
-  if (!/^https?:/.test(address) || !URL.canParse(address)) throw cueError("usage", `${name} is not an HTTP or HTTPS address`);
+  if (!/^https?:/.test(address) || !URL.canParse(address))
+    throw cueError("usage", `${name} is not an HTTP or HTTPS address`);
   return new URL(address);
 }
 
@@ -21,13 +22,21 @@ function covers(exception: string, url: URL): boolean {
   const [network = "", bits] = exception.split("/");
   if (bits !== undefined) return isInSubnet(hostname, network, Number(bits));
   const [, domain = "", port] = /^\*?\[?(.*?)\]?(?::(\d+))?$/.exec(exception) ?? [];
-  if (domain === "" || (port !== undefined && port !== (url.port || (url.protocol === "https:" ? "443" : "80")))) return false;
+  if (domain === "" || (port !== undefined && port !== (url.port || (url.protocol === "https:" ? "443" : "80"))))
+    return false;
   return hostname === domain || hostname.endsWith(domain.startsWith(".") ? domain : `.${domain}`);
 }
 
 function isInSubnet(address: string, network: string, bits: number): boolean {
   const version = isIP(network);
-  if (version === 0 || version !== isIP(address) || !Number.isInteger(bits) || bits < 0 || bits > (version === 4 ? 32 : 128)) return false;
+  if (
+    version === 0 ||
+    version !== isIP(address) ||
+    !Number.isInteger(bits) ||
+    bits < 0 ||
+    bits > (version === 4 ? 32 : 128)
+  )
+    return false;
   const family = version === 4 ? "ipv4" : "ipv6";
   const subnet = new BlockList();
   subnet.addSubnet(network, bits, family);

@@ -65,5 +65,7 @@ export class Session {
 /** The first value of each name, since a later one belongs to another challenge. */
 function parametersOf(text: string): Partial<Record<string, string>> {
   const pairs = [...text.matchAll(/(\w+)=(?:"((?:[^"\\]|\\.)*)"|([^\s,]*))/g)].reverse();
-  return Object.fromEntries(pairs.map(([, name = "", quoted, bare]) => [name.toLowerCase(), quoted?.replace(/\\(.)/g, "$1") ?? bare]));
+  return Object.fromEntries(
+    pairs.map(([, name = "", quoted, bare]) => [name.toLowerCase(), quoted?.replace(/\\(.)/g, "$1") ?? bare]),
+  );
 }

@@ -14,7 +14,8 @@ export function vetInputs(inputs: Inputs, concrete: boolean | undefined): void {
         value.validate({ concrete: inputs.isPerDocument || concrete === true });
       } else if (value.diagnostics({ concrete: true }).length > 0) {
         value.validate();
-        const message = "some instances are incomplete; use the -c flag to show errors or -c=false to allow incomplete instances";
+        const message =
+          "some instances are incomplete; use the -c flag to show errors or -c=false to allow incomplete instances";
         throw cueError("incomplete", message);
       }
     }),

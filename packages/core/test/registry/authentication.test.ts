@@ -24,8 +24,15 @@ test("the token of cue login is sent to its registry", async () => {
 
 test("an expired login is renewed and stored", async () => {
   const renewed = '{"access_token":"new","refresh_token":"next","expires_in":3600}';
-  const { host } = await guarded("Bearer new", undefined, ({ url }, response) => url === "/login/oauth/token" && response.end(renewed));
-  const app = project(host, cueLogin(host, { access_token: "old", refresh_token: "first", expiry: "2020-01-01T00:00:00Z" }));
+  const { host } = await guarded(
+    "Bearer new",
+    undefined,
+    ({ url }, response) => url === "/login/oauth/token" && response.end(renewed),
+  );
+  const app = project(
+    host,
+    cueLogin(host, { access_token: "old", refresh_token: "first", expiry: "2020-01-01T00:00:00Z" }),
+  );
   expect(await app.fetch()).toBe(42);
   const stored = JSON.parse(readFileSync(path.join(app.root, "config/logins.json"), "utf8"));
   expect(stored.registries[host]).toMatchObject({ access_token: "new", refresh_token: "next" });
@@ -33,7 +40,10 @@ test("an expired login is renewed and stored", async () => {
 
 test.each([
   ["an entry", (host) => docker({ auths: { [host]: { auth: btoa("me:secret") } } })],
-  ["an entry under an address", (host) => docker({ auths: { [`https://${host}/v1/`]: { username: "me", password: "secret" } } })],
+  [
+    "an entry under an address",
+    (host) => docker({ auths: { [`https://${host}/v1/`]: { username: "me", password: "secret" } } }),
+  ],
   [
     "a helper",
     (host) => ({
@@ -70,13 +80,17 @@ test("a given token goes to the main registry alone", async () => {
 
 test("another registry's credential is not sent", async () => {
   const { host, requests } = await guarded(basic);
-  const files = { ...cueLogin("other.test", { access_token: "secret" }), ...docker({ auths: { "127.0.0.1": { auth: btoa("me:secret") } } }) };
+  const files = {
+    ...cueLogin("other.test", { access_token: "secret" }),
+    ...docker({ auths: { "127.0.0.1": { auth: btoa("me:secret") } } }),
+  };
   await expect(project(host, files).fetch()).rejects.toThrow(/401 Unauthorized[\s\S]*log in/);
   expect(requests.map(({ headers }) => headers.authorization)).toEqual([undefined]);
 });
 
 const redirectingTo = (storage) => (request, response) =>
-  request.url.includes("/blobs/") && response.writeHead(307, { location: `http://${storage.host}${request.url}` }).end();
+  request.url.includes("/blobs/") &&
+  response.writeHead(307, { location: `http://${storage.host}${request.url}` }).end();
 
 test("a redirect to blob storage is followed without the credential", async () => {
   const storage = await serve();

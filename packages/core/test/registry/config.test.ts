@@ -23,7 +23,10 @@ test.each([
   ["r.test=none,a.test", undefined],
   ["file:registry.cue", "https://a.test/p/d:v0.1.0"],
   ['inline:defaultRegistry: {registry: "a.test/p", pathEncoding: "hashAsRepo"}', `https://a.test/p/${hash}:v0.1.0`],
-  ['inline:defaultRegistry: {registry: "a.test/p", pathEncoding: "hashAsTag", prefixForTags: "m-"}', `https://a.test/p:m-${hash}-v0.1.0`],
+  [
+    'inline:defaultRegistry: {registry: "a.test/p", pathEncoding: "hashAsTag", prefixForTags: "m-"}',
+    `https://a.test/p:m-${hash}-v0.1.0`,
+  ],
 ])("CUE_REGISTRY=%s", (setting, expected) => {
   expect(resolve(setting)).toBe(expected);
 });

@@ -19,7 +19,10 @@ export function archiveOf(extra = {}) {
 /** Serves `lib.test/a@v0.1.0` on loopback. `intercept` sees each request first, and returns true if it has answered. */
 export async function serve(intercept = (_request, _response) => false, archive = archiveOf()) {
   const digestOf = (bytes) => `sha256:${createHash("sha256").update(bytes).digest("hex")}`;
-  const blobs = [["application/zip", archive], ["application/vnd.cue.modulefile.v1", strToU8(moduleFile)]];
+  const blobs = [
+    ["application/zip", archive],
+    ["application/vnd.cue.modulefile.v1", strToU8(moduleFile)],
+  ];
   const layers = blobs.map(([mediaType, bytes]) => ({ mediaType, digest: digestOf(bytes), size: bytes.length }));
   const bodies = new Map([
     ["manifests/v0.1.0", JSON.stringify({ config: { mediaType: "application/vnd.cue.module.v1+json" }, layers })],
@@ -51,7 +54,10 @@ export function project(registry, files = {}, env = {}) {
     writeFileSync(path.join(root, name), text, { mode: 0o755 });
   }
   const folders = { HOME: root, CUE_CACHE_DIR: path.join(root, "cache"), CUE_CONFIG_DIR: path.join(root, "config") };
-  const host = nodeHost({ cwd: root, env: { ...folders, PATH: `${root}/bin:/usr/bin:/bin`, CUE_REGISTRY: registry, ...env } });
+  const host = nodeHost({
+    cwd: root,
+    env: { ...folders, PATH: `${root}/bin:/usr/bin:/bin`, CUE_REGISTRY: registry, ...env },
+  });
   const evaluate = (disk = new Disk(host)) => loadRequest(disk, () => undefined, {}).value.decode();
   const fetch = (options = {}) => {
     const disk = new Disk(host);

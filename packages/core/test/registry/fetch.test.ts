@@ -25,14 +25,18 @@ test("a warm cache needs no request", async () => {
 
 test("a module that the registry lacks fails at its import", async () => {
   const { host } = await serve((_, response) => response.writeHead(404).end());
-  await expect(project(host).fetch()).rejects.toThrow(/cannot fetch lib\.test\/a@v0\.1\.0: module not found.*\n.*app\.cue:2:8/);
+  await expect(project(host).fetch()).rejects.toThrow(
+    /cannot fetch lib\.test\/a@v0\.1\.0: module not found.*\n.*app\.cue:2:8/,
+  );
 });
 
 test("versions are read from every page", async () => {
   const { host } = await serve(({ url }, response) =>
     url.includes("last=")
       ? response.end('{"tags":["v0.2.0"]}')
-      : response.writeHead(200, { link: '</v2/lib.test/a/tags/list?last=x>; rel="next"' }).end('{"tags":["v0.1.0","x"]}'),
+      : response
+          .writeHead(200, { link: '</v2/lib.test/a/tags/list?last=x>; rel="next"' })
+          .end('{"tags":["v0.1.0","x"]}'),
   );
   expect(await new RegistryClient(project(host).host).versions("lib.test/a")).toEqual(["v0.1.0", "v0.2.0"]);
 });
@@ -41,7 +45,8 @@ describe("a fault that passes", () => {
   const faults = {
     429: (response) => response.writeHead(429, { "retry-after": "0" }).end(),
     500: (response) => response.writeHead(500).end(),
-    "a cut connection": (response) => response.writeHead(200, { "content-length": 50 }).write("PK", () => response.destroy()),
+    "a cut connection": (response) =>
+      response.writeHead(200, { "content-length": 50 }).write("PK", () => response.destroy()),
     silence: () => {},
   };
   const failing = (fault, times) => {

@@ -4,21 +4,40 @@ import { encodeUtf8 } from "../../data/text.js";
 import { cueError } from "../../diagnostic/error.js";
 import type { Disk } from "../../load/disk.js";
 import { faultOfModulePath, splitVersion } from "../../load/import-path.js";
-import { checkAllowsReplacements, isFolderReplacement, localModulePath, readLocalDeps } from "../../load/local-module.js";
+import {
+  checkAllowsReplacements,
+  isFolderReplacement,
+  localModulePath,
+  readLocalDeps,
+} from "../../load/local-module.js";
 import { parseModuleFile, type Requirement } from "../../load/module-file.js";
-import { Setting } from "../../load/setting.js";
 import { parseCue } from "../../load/parse-cache.js";
 import { blaming } from "../../load/problems.js";
+import { Setting } from "../../load/setting.js";
 import { compareVersions, isMajor, isVersion, majorOf, oldestLanguageVersion } from "../../load/version.js";
 import { currentLanguageVersion } from "../../syntax/index.js";
-import { type Changes, dataOf, formatLocalDeps, formatManifest, type Manifest, manifestPath, memberOf, moduleRootOf, readManifest } from "./manifest.js";
+import {
+  type Changes,
+  dataOf,
+  formatLocalDeps,
+  formatManifest,
+  type Manifest,
+  manifestPath,
+  memberOf,
+  moduleRootOf,
+  readManifest,
+} from "./manifest.js";
 
 export interface InitOptions {
   readonly languageVersion?: string | undefined;
   readonly source?: string | undefined;
 }
 
-export function initModule(disk: Disk, module = "cue.example", { languageVersion = "current", source }: InitOptions = {}): Changes {
+export function initModule(
+  disk: Disk,
+  module = "cue.example",
+  { languageVersion = "current", source }: InitOptions = {},
+): Changes {
   const manifest: Manifest = {
     module: checkModule(module),
     languageVersion: checkLanguage(languageVersion),
@@ -36,7 +55,15 @@ export function initModule(disk: Disk, module = "cue.example", { languageVersion
 
 /** One flag of `mod edit`, with its argument. */
 export interface Edit {
-  readonly flag: "module" | "language-version" | "source" | "drop-source" | "require" | "drop-require" | "replace" | "drop-replace";
+  readonly flag:
+    | "module"
+    | "language-version"
+    | "source"
+    | "drop-source"
+    | "require"
+    | "drop-require"
+    | "replace"
+    | "drop-replace";
   readonly value: string;
 }
 
@@ -47,9 +74,13 @@ export function editModule(disk: Disk, edits: readonly Edit[]): Changes {
   const manifest = readManifest(path, disk.read(path));
   const replacements = new Map<string, string | undefined>();
   for (const edit of edits) {
-    blaming(undefined, `invalid argument "${edit.value}" for "--${edit.flag}" flag: `, () => apply(edit, manifest, replacements));
+    blaming(undefined, `invalid argument "${edit.value}" for "--${edit.flag}" flag: `, () =>
+      apply(edit, manifest, replacements),
+    );
   }
-  const text = blaming(undefined, "invalid resulting module.cue file after edits: ", () => formatManifest(path, manifest));
+  const text = blaming(undefined, "invalid resulting module.cue file after edits: ", () =>
+    formatManifest(path, manifest),
+  );
   const changes: Changes = new Map(edits.length > replacements.size || edits.length === 0 ? [[path, text]] : []);
   if (replacements.size === 0) return changes;
 
@@ -79,7 +110,11 @@ function apply({ flag, value }: Edit, manifest: Manifest, replacements: Map<stri
     if (version === undefined || faultOfModulePath(path) !== undefined) fail(`invalid module path@version "${value}"`);
     if (!isVersion(version)) fail(`module version in "${value}" is not canonical`);
     const name = `${path}@${majorOf(version)}`;
-    manifest.deps.set(name, { version, isDefault: manifest.deps.get(name)?.isDefault ?? false, replacement: undefined });
+    manifest.deps.set(name, {
+      version,
+      isDefault: manifest.deps.get(name)?.isDefault ?? false,
+      replacement: undefined,
+    });
   }
 }
 
@@ -100,11 +135,15 @@ export function fixModule(disk: Disk): Changes {
   const bytes = disk.read(path);
   const file = parseCue(path, bytes, undefined);
   const { fields } = Setting.of(file);
-  if (fields.get("language")?.fields.has("version")) return new Map([[path, formatManifest(path, readManifest(path, bytes))]]);
+  if (fields.get("language")?.fields.has("version"))
+    return new Map([[path, formatManifest(path, readManifest(path, bytes))]]);
 
   const data = dataOf(file);
   const keys = data.keys.filter((key) => key !== "module");
-  const legacy = new DataStruct(keys, keys.map((key) => memberOf(data, key) ?? null));
+  const legacy = new DataStruct(
+    keys,
+    keys.map((key) => memberOf(data, key) ?? null),
+  );
   const manifest: Manifest = {
     module: fields.get("module")?.string() || "test.example",
     languageVersion: "v0.9.0",
@@ -129,7 +168,9 @@ function checkLanguage(version: string): string {
   if (version === "current") return currentLanguageVersion;
   if (!isVersion(version)) fail(`language version "${version}" is not canonical`);
   if (compareVersions(version, oldestLanguageVersion) < 0) {
-    fail(`language version "${version}" is too early for module.cue schema (earliest allowed is ${oldestLanguageVersion})`);
+    fail(
+      `language version "${version}" is too early for module.cue schema (earliest allowed is ${oldestLanguageVersion})`,
+    );
   }
   if (compareVersions(version, currentLanguageVersion) > 0) {
     fail(`language version "${version}" may not be after current language version ${currentLanguageVersion}`);

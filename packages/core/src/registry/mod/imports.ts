@@ -62,7 +62,9 @@ export function traceImports(loader: Loader, main: Main, headers: readonly Heade
       if (isLibraryPath(path.value) || seen.has(key)) continue;
       seen.add(key);
       const at = { source, offset: path.start };
-      problems.attempt(() => blaming(at, `failed to resolve "${path.value}": `, () => follow(path.value, at, importer)));
+      problems.attempt(() =>
+        blaming(at, `failed to resolve "${path.value}": `, () => follow(path.value, at, importer)),
+      );
     }
   }
   problems.throwIfAny();

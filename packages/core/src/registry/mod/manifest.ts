@@ -5,9 +5,9 @@ import { cueError } from "../../diagnostic/error.js";
 import type { Disk } from "../../load/disk.js";
 import { findModuleRoot } from "../../load/module.js";
 import { parseModuleFile, type Requirement, readDeps } from "../../load/module-file.js";
-import { Setting } from "../../load/setting.js";
 import { parseCue } from "../../load/parse-cache.js";
 import type { Deps } from "../../load/requirements.js";
+import { Setting } from "../../load/setting.js";
 import { Decimal, toJsNumber } from "../../number/index.js";
 import { field, label, list, literal, struct, textLiteral } from "../../syntax/build.js";
 import { formatFile } from "../../syntax/format/index.js";
@@ -84,7 +84,14 @@ export function formatLocalDeps(deps: Deps, published: Deps): string | undefined
   if (![...deps.values()].some(({ replacement }) => replacement !== undefined)) return undefined;
   const own = [...deps].map(([name, { version, isDefault, replacement }]): [string, Requirement] => {
     const base = published.get(name);
-    return [name, { version: version === base?.version ? undefined : version, isDefault: isDefault && !base?.isDefault, replacement }];
+    return [
+      name,
+      {
+        version: version === base?.version ? undefined : version,
+        isDefault: isDefault && !base?.isDefault,
+        replacement,
+      },
+    ];
   });
   return format(depsField(new Map(own)));
 }

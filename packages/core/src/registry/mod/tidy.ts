@@ -42,9 +42,14 @@ export function tidyModule(disk: Disk, { check = false, localOnly = false }: Tid
         const selected = new Requirements(disk, root, extended).buildList();
         deps = new Map([...selected].filter(([name]) => extended.has(name)));
       } else if (usage.missing.length > 0) {
-        throw missingError(usage.missing, (text) => `failed to resolve "${text}": cannot find module providing package ${text}`);
+        throw missingError(
+          usage.missing,
+          (text) => `failed to resolve "${text}": cannot find module providing package ${text}`,
+        );
       } else {
-        const kept = new Map([...deps].filter(([name, { replacement }]) => usage.used.has(name) || replacement !== undefined));
+        const kept = new Map(
+          [...deps].filter(([name, { replacement }]) => usage.used.has(name) || replacement !== undefined),
+        );
         if (check && (deps !== start || kept.size !== start.size)) throw cueError("load", untidy);
         return kept;
       }
@@ -70,13 +75,15 @@ function extend(disk: Disk, deps: Deps, { used, implied, missing }: Usage): Deps
   }
   for (const [name, found] of mapAll(missing, (each) => candidatesFor(disk, deps, each)).flat()) {
     const known = extended.get(name);
-    if (!deps.has(name)) extended.set(name, { ...(known ?? found), isDefault: found.isDefault || known?.isDefault === true });
+    if (!deps.has(name))
+      extended.set(name, { ...(known ?? found), isDefault: found.isDefault || known?.isDefault === true });
   }
   // An import that meant a module's only major version must keep its meaning when a second one arrives.
   for (const name of implied) {
     const requirement = extended.get(name);
     const [path] = splitVersion(name);
-    if (requirement && defaultMajor(extended, path) === undefined) extended.set(name, { ...requirement, isDefault: true });
+    if (requirement && defaultMajor(extended, path) === undefined)
+      extended.set(name, { ...requirement, isDefault: true });
   }
   return extended;
 }
@@ -89,7 +96,9 @@ function candidatesFor(disk: Disk, deps: Deps, { imported, text, at }: MissingIm
     if (imported.version === undefined ? majors.length > 0 : majors.includes(imported.version)) return [];
     const version = latestVersion(disk, prefix, imported.version ?? "latest");
     if (version === undefined) return [];
-    return [[`${prefix}@${majorOf(version)}`, { version, isDefault: imported.version === undefined, replacement: undefined }]];
+    return [
+      [`${prefix}@${majorOf(version)}`, { version, isDefault: imported.version === undefined, replacement: undefined }],
+    ];
   };
   return blaming(at, `failed to resolve "${text}": `, () => mapAll(prefixes, candidateAt).flat());
 }
