@@ -50,6 +50,9 @@ export class CallError {
   }
 }
 
+/** Says why a validator does not accept a value. Called as a function, the validator just returns false. */
+export class Unsatisfied extends CallError {}
+
 export interface LibraryPackage {
   readonly members: Readonly<Record<string, Builtin | Data>>;
   /** CUE declarations of the package, such as `list.Ascending`. They can refer to the members by name. */

@@ -7,7 +7,7 @@ import type { Location } from "../diagnostic/source.js";
 import { NumberError } from "../number/index.js";
 import { RegexpError } from "../regexp/index.js";
 import { Bottom, incomplete, invalid } from "./bottom.js";
-import { Builtin, CallError, type Operand, type Parameter, type Result } from "./builtin.js";
+import { Builtin, CallError, type Operand, type Parameter, type Result, Unsatisfied } from "./builtin.js";
 import type { Context } from "./context.js";
 import { describe, describeCheck, describeExpr } from "./describe.js";
 import { type Env, emptyEnv } from "./env.js";
@@ -45,6 +45,7 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
   }
   if (isValidator) return validatorOf(callee, args, expr);
   const result = invoke(callee, args);
+  if (result instanceof Unsatisfied) return false;
   if (!(result instanceof CallError)) return resultValue(result, expr, context);
   const { reason } = result;
   const message = (): string =>

@@ -1,10 +1,11 @@
 /** All that a library package needs of the evaluator: ways to declare builtins, and to read their arguments. */
-import { type Data, DataList } from "../data/data.js";
+import type { Data } from "../data/data.js";
 import { describeKinds, Kind, type Kinds } from "../data/kind.js";
 import { decodeUtf8, encodeUtf8 } from "../data/text.js";
 import { type Int, type Num, truncate } from "../number/index.js";
 import { Bottom } from "./bottom.js";
 import { Builtin, CallError, type Operand, type Parameter, type Result } from "./builtin.js";
+import { isClosed } from "./closedness.js";
 import { describe } from "./describe.js";
 import { toData } from "./export.js";
 import type { Node } from "./node.js";
@@ -20,15 +21,17 @@ export {
   type Operand,
   type Parameter,
   type Result,
+  Unsatisfied,
 } from "./builtin.js";
 export { sortComparator } from "./comparator.js";
 export { describe } from "./describe.js";
 /** `equal(a, b)` compares two nodes or atoms as data, with defaults taken; 1 equals 1.0. */
 export { equal } from "./equal.js";
+export { limitError, spend } from "./machine.js";
 /** `mismatch(subject, schema, { concrete })` is why data (a node, an atom, Data or a Document) fails a schema. */
-export { mismatch } from "./match.js";
+export { conflictOf, mismatch } from "./match.js";
 export { Node } from "./node.js";
-export { kindsOf } from "./operand.js";
+export { kindsOf, withDefault as defaultOf } from "./operand.js";
 
 type Arguments<P extends readonly Parameter<unknown>[]> = {
   [I in keyof P]: P[I] extends Parameter<infer T> ? T : never;
@@ -102,6 +105,17 @@ export function dataOf(value: Operand): Data {
   return data;
 }
 
+/** Whether a value is concrete throughout. */
+export function isData(value: Operand): boolean {
+  return !(toData(value) instanceof Bottom);
+}
+
+/** Whether a later unification could add a field to a struct. */
+export function mayGainFields(struct: Node): boolean {
+  const fields = fieldsOf(struct);
+  return !isClosed(fields) || fields.constraints.length > 0;
+}
+
 export function elementsOf(list: Node): readonly Node[] {
   return fieldsOf(list).elements;
 }
@@ -114,11 +128,6 @@ export function isOpenList(list: Node): boolean {
 /** The regular fields of a struct, in field order. Each node's `label` is its name. */
 export function membersOf(struct: Node): readonly Node[] {
   return regularFields(fieldsOf(struct));
-}
-
-/** A list of data, which is cheaper to return than an array. */
-export function dataList(items: readonly Data[]): DataList {
-  return new DataList(items);
 }
 
 function toMachineInt(operand: Operand): number {

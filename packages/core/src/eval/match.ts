@@ -13,7 +13,7 @@ import { Node, State } from "./node.js";
 import { fieldsOf, withDefault } from "./operand.js";
 import { regularFields } from "./order.js";
 import { Disjunction } from "./scalar.js";
-import { firstError } from "./validate.js";
+import { firstError, type Strictness } from "./validate.js";
 
 /** Why a subject does not unify with a schema. A required field that is absent is always a reason. */
 export function mismatch(
@@ -21,11 +21,20 @@ export function mismatch(
   schema: Node,
   options: { readonly concrete: boolean },
 ): Bottom | undefined {
+  return firstFailure(subject, schema, options.concrete ? "concrete" : "final");
+}
+
+/** The same, but only for what no further data could mend. */
+export function conflictOf(subject: Node | Data | Document, schema: Node): Bottom | undefined {
+  return firstFailure(subject, schema, "consistent");
+}
+
+function firstFailure(subject: Node | Data | Document, schema: Node, strictness: Strictness): Bottom | undefined {
   const unified = unifyExpr([subjectExpr(subject), linkedExpr(schema, nowhere)], nowhere.source, 0);
   const node = inlineNode(unified, emptyEnv, emptyEnv.context);
   const { session } = machine;
   machine.session = strictSession;
-  const error = finalize(node) ?? firstError(node, options.concrete ? "concrete" : "final");
+  const error = finalize(node) ?? firstError(node, strictness);
   machine.session = session;
   return error;
 }

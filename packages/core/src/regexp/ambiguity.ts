@@ -106,7 +106,11 @@ class Automaton {
   private either(parts: readonly Fragment[]): Fragment {
     const ways = parts.filter((part) => part.matchesEmpty).length;
     this.isDoubtful ||= ways > 1;
-    return { first: parts.flatMap((part) => part.first), last: parts.flatMap((part) => part.last), matchesEmpty: ways > 0 };
+    return {
+      first: parts.flatMap((part) => part.first),
+      last: parts.flatMap((part) => part.last),
+      matchesEmpty: ways > 0,
+    };
   }
 
   private repeat({ body, min, max }: Repeat): Fragment {

@@ -9,7 +9,10 @@ export const anyCharacter: Characters = [[0, LAST]];
 
 /** `"09az"` is 0 to 9 and a to z. */
 export function ranges(ends: string): Characters {
-  return Array.from({ length: ends.length / 2 }, (_, i) => [ends.charCodeAt(2 * i), ends.charCodeAt(2 * i + 1)] as const);
+  return Array.from(
+    { length: ends.length / 2 },
+    (_, i) => [ends.charCodeAt(2 * i), ends.charCodeAt(2 * i + 1)] as const,
+  );
 }
 
 export function complement(set: Characters): Characters {
@@ -28,7 +31,9 @@ export function overlap(a: Characters, b: Characters): boolean {
 
 /** Adds the other cases of ASCII letters, among which are the Kelvin sign and the long s. */
 export function foldAscii(set: Characters): Characters {
-  const letters = [..."abcdefghijklmnopqrstuvwxyz"].map((letter) => letter + letter.toUpperCase() + ({ k: "\u212a", s: "\u017f" }[letter] ?? ""));
+  const letters = [..."abcdefghijklmnopqrstuvwxyz"].map(
+    (letter) => letter + letter.toUpperCase() + ({ k: "\u212a", s: "\u017f" }[letter] ?? ""),
+  );
   const orbits = letters.map((cases) => ranges(cases.replace(/./g, "$&$&")));
   return [...set, ...orbits.filter((orbit) => overlap(orbit, set)).flat()];
 }

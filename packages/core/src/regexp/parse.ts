@@ -25,7 +25,16 @@ const LONGEST_PATTERN = 1000;
 const MOST_REPEATS = 1000;
 const NEWLINE = 10;
 const perlClasses: Readonly<Record<string, string>> = { d: "09", s: "\t\n\f\r  ", w: "09AZ__az" };
-const posixClasses: Readonly<Record<string, string>> = { alnum: "09AZaz", alpha: "AZaz", digit: "09", lower: "az", space: "\t\r  ", upper: "AZ", word: "09AZ__az", xdigit: "09AFaf" };
+const posixClasses: Readonly<Record<string, string>> = {
+  alnum: "09AZaz",
+  alpha: "AZaz",
+  digit: "09",
+  lower: "az",
+  space: "\t\r  ",
+  upper: "AZ",
+  word: "09AZ__az",
+  xdigit: "09AFaf",
+};
 const controls: Readonly<Record<string, number>> = { a: 7, t: 9, n: NEWLINE, v: 11, f: 12, r: 13 };
 
 class Unfamiliar {}
@@ -104,7 +113,8 @@ class Parser {
   private atom(): Term {
     if (this.skip("(")) return this.group();
     if (this.skip("[")) return { kind: "character", set: this.characterClass() };
-    if (this.skip(".")) return { kind: "character", set: this.flags.includes("s") ? anyCharacter : complement([[NEWLINE, NEWLINE]]) };
+    if (this.skip("."))
+      return { kind: "character", set: this.flags.includes("s") ? anyCharacter : complement([[NEWLINE, NEWLINE]]) };
     if (this.skip("^") || this.skip("\\A")) return { kind: "assertion", symbol: "^" };
     if (this.skip("$") || this.skip("\\z")) return { kind: "assertion", symbol: "$" };
     if (this.skip("\\b")) return { kind: "assertion", symbol: "\\b" };

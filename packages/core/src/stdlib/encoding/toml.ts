@@ -1,0 +1,13 @@
+import { Kind } from "../../data/kind.js";
+import { Source } from "../../diagnostic/source.js";
+import { decodeToml } from "../../encoding/toml/decode.js";
+import { encodeToml } from "../../encoding/toml/encode.js";
+import { fn, type LibraryPackage, param } from "../../eval/library.js";
+import { coding, marshal } from "./documents.js";
+
+export const toml: LibraryPackage = {
+  members: {
+    Marshal: marshal((data) => encodeToml(data)),
+    Unmarshal: fn([param.text], Kind.Any, (text) => coding(() => decodeToml(new Source("toml", text))).data),
+  },
+};
