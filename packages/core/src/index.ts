@@ -1,5 +1,6 @@
 /** The library's entry for Node. All that it exports is promised for good. */
 import type { Dependencies } from "./diagnostic/dependencies.js";
+import type { Diagnostic } from "./diagnostic/error.js";
 import { Source } from "./diagnostic/source.js";
 import { Disk, loadRequest } from "./load/index.js";
 import { nodeHost } from "./load/node-host.js";
@@ -36,6 +37,8 @@ export interface RenderRequest extends EvaluateRequest, ContentRequest {}
 export interface Rendered {
   readonly content: Uint8Array;
   readonly dependencies: Dependencies;
+  /** What the format could not hold, such as a null in TOML. */
+  readonly warnings: readonly Diagnostic[];
 }
 
 export interface CompileOptions extends EvaluationOptions {
@@ -52,12 +55,13 @@ export function evaluate(request: EvaluateRequest = {}): Value {
 /** The bytes of a value as a file, and all that they depend on. If it fails, the error has the dependencies. */
 export function render(request: RenderRequest = {}): Rendered {
   const disk = new Disk(nodeHost(request));
+  const warnings: Diagnostic[] = [];
   const { buffer, byteOffset, length } = reportingDependencies(disk, () => {
     const serialize = parseSerialization(request.serialize);
     const evaluation = evaluateRequest(disk, standardLibrary, request);
-    return withinLimits(request, () => contentOf(dataOf(evaluation), serialize, evaluation.value));
+    return withinLimits(request, () => contentOf(dataOf(evaluation), serialize, evaluation.value, warnings));
   });
-  return { content: Buffer.from(buffer, byteOffset, length), dependencies: disk.dependencies };
+  return { content: Buffer.from(buffer, byteOffset, length), dependencies: disk.dependencies, warnings };
 }
 
 /** The value of CUE text. It may import the standard library, and reads no file. */

@@ -1,5 +1,6 @@
 /** Evaluates a job with the engine that it names. */
 import type { Data } from "@cuekit/core/data/data.js";
+import type { Diagnostic } from "@cuekit/core/diagnostic/error.js";
 import type { Disk } from "@cuekit/core/load/index.js";
 import { type DownloadOptions, withModules } from "@cuekit/core/registry/index.js";
 import { CueSession, type RunCue } from "@cuekit/core/render/engine/index.js";
@@ -21,6 +22,8 @@ export interface Outcome {
   readonly data: Data;
   /** The cue engine gives none. */
   readonly value: Value | undefined;
+  /** What the formats of the contents made so far could not hold. */
+  readonly warnings: Diagnostic[];
   /** The whole value as one file. */
   content(serialize: Serialization | undefined): Promise<Uint8Array>;
 }
@@ -41,7 +44,8 @@ export async function evaluateJob(disk: Disk, job: Job, hooks: Hooks = {}): Prom
   hooks.inspect?.(evaluation);
   const { value } = evaluation;
   const data = dataOf(evaluation);
-  return { data, value, content: async (serialize) => withinLimits(job, () => contentOf(data, serialize, value)) };
+  const warnings: Diagnostic[] = [];
+  return { data, value, warnings, content: async (serialize) => withinLimits(job, () => contentOf(data, serialize, value, warnings)) };
 }
 
 async function evaluateWithCue(disk: Disk, job: Job, { runCue = spawnCue, attributes = [] }: Hooks): Promise<Outcome> {
@@ -49,5 +53,5 @@ async function evaluateWithCue(disk: Disk, job: Job, { runCue = spawnCue, attrib
   const data = await session
     .data(job.tree ? "yaml" : "json")
     .finally(() => session.audit(standardLibrary, job.tree ? [...attributes, "file"] : attributes));
-  return { data, value: undefined, content: async (serialize) => session.export(formatOf(data, serialize)) };
+  return { data, value: undefined, warnings: [], content: async (serialize) => session.export(formatOf(data, serialize)) };
 }

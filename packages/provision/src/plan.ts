@@ -30,18 +30,19 @@ export async function planFiles(outcome: Outcome, job: Job): Promise<PlannedFile
   return [{ path: dest, content: await outcome.content(job.serialize), mode: parseMode(job.fileMode), owner, group }];
 }
 
-function planTree({ data, value }: Outcome, job: Job, root: string): PlannedFile[] {
+function planTree({ data, value, warnings }: Outcome, job: Job, root: string): PlannedFile[] {
   if (!(data instanceof DataStruct)) throw errorAt(value, "usage", "a tree must be a struct from paths to contents");
   const paths = new TreePaths();
   return mapAll([...data.keys.entries()], ([index, key]) => {
     const field = value?.lookup([key]);
-    return blamingField(field ?? { path: [quoteLabel(key)], position: undefined }, () => {
+    const subject = field ?? { path: [quoteLabel(key)], position: undefined };
+ return blamingField(subject, () => {
       const path = paths.add(key);
       const settings = field === undefined ? {} : settingsOf(field);
       const serialize = parseSerialization(settings.serialize) ?? extensions.get(extensionOf(path).toLowerCase());
       return {
         path: `${root.replace(/\/$/, "")}/${path}`,
-        content: contentOf(data.values[index] as Data, serialize ?? job.serialize),
+        content: contentOf(data.values[index] as Data, serialize ?? job.serialize, subject, warnings),
         root,
         mode: parseMode(settings.mode ?? job.fileMode),
         owner: settings.owner ?? job.owner,
@@ -78,6 +79,6 @@ function blamingField<T>(field: Subject, step: () => T): T {
     if (!(error instanceof CueError)) throw error;
     const { path, position } = field;
     const positions = position === undefined ? [] : [position];
-    throw new CueError(error.diagnostics.map((each) => ({ ...each, path: [...path, ...each.path], positions })));
+    throw new CueError(error.diagnostics.map((each) => ({ ...each, path, positions })));
   }
 }

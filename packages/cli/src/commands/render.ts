@@ -1,4 +1,4 @@
-import { CueError, cueError, diagnostic } from "@cuekit/core/diagnostic/error.js";
+import { CueError, cueError, diagnostic, headline } from "@cuekit/core/diagnostic/error.js";
 import { splitPackageName } from "@cuekit/core/load/arguments.js";
 import { Disk, parseArguments } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
@@ -65,14 +65,15 @@ struct or list in the format of --serialize. With --dest it writes that file, an
       stdin: args.includes("-") ? await readAll(io.stdin) : undefined,
     });
     const outcome = await evaluateJob(disk, job);
-    if (!job.dest) {
+    if (job.dest) {
+      const target = new LocalDisk(io.cwd);
+      const changes = target.compare(await planFiles(outcome, job)).filter(({ changed }) => changed);
+      if (flags.check) await reportDrift(changes, io);
+      else target.apply(changes);
+    } else {
       await write(io.stdout, await outcome.content(job.serialize));
-      return 0;
     }
-    const target = new LocalDisk(io.cwd);
-    const changes = target.compare(await planFiles(outcome, job)).filter(({ changed }) => changed);
-    if (flags.check) await reportDrift(changes, io);
-    else target.apply(changes);
+    for (const warning of outcome.warnings) await write(io.stderr, `warning: ${printable(headline(warning))}\n`);
     return 0;
   },
 });

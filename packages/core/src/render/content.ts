@@ -1,7 +1,7 @@
 /** From a value to the bytes of a file. */
 import { type Data, DataList, DataStruct } from "../data/data.js";
 import { encodeUtf8 } from "../data/text.js";
-import { CueError, cueError } from "../diagnostic/error.js";
+import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
 import { encode } from "../encoding/index.js";
 import { exportData, type Value } from "../value/index.js";
 import type { Evaluation, ValueRequest } from "./request.js";
@@ -60,9 +60,13 @@ export function formatOf(
   return serialize;
 }
 
-/** A string or bytes exactly; any other atom as one line; a struct or list in the format asked for. */
-export function contentOf(data: Data, serialize: Serialization | undefined, subject?: Subject): Uint8Array {
-  const content = encode(formatOf(data, serialize, subject), data);
+/**
+ * A string or bytes exactly; any other atom as one line; a struct or list in the format asked for. What the format
+ * cannot hold is added to `warnings`.
+ */
+export function contentOf(data: Data, serialize: Serialization | undefined, subject?: Subject, warnings?: Diagnostic[]): Uint8Array {
+  const onWarning = (warning: Diagnostic): unknown => warnings?.push({ ...warning, path: [...(subject?.path ?? []), ...warning.path] });
+  const content = encode(formatOf(data, serialize, subject), data, { onWarning });
   return typeof content === "string" ? encodeUtf8(content) : content;
 }
 

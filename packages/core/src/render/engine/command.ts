@@ -43,7 +43,7 @@ export function cueArguments(disk: Disk, request: ValueRequest): RequestArgument
     ...(request.expression ? [`--expression=${request.expression}`] : []),
   ];
   const stdin = values.length > 0 ? encodeUtf8(values.join("")) : (request.stdin ?? new Uint8Array());
-  return { args, cwd, stdin, top: root ?? start };
+  return { args, cwd, stdin, top: root ?? start.replace(/[/\\]\.\.\.$/, "") };
 }
 
 function moduleRootOf(disk: Disk, request: ValueRequest, start: string): string | undefined {
@@ -54,6 +54,7 @@ function moduleRootOf(disk: Disk, request: ValueRequest, start: string): string 
 
 function packageArgument(disk: Disk, cwd: string, folder: string, name: string | undefined): string {
   // The final slash keeps a folder such as `v1.2` from being taken for a file.
-  const path = `./${slashPath(disk.paths, cwd, folder)}/`.replace(/^\.\/(?=\.\.\/)/, "").replace("//", "/");
+  const relative = slashPath(disk.paths, cwd, folder);
+  const path = `${relative.startsWith("../") ? "" : "./"}${relative}${relative === "" || relative.endsWith("...") ? "" : "/"}`;
   return name ? `${path}:${name}` : path;
 }

@@ -1,0 +1,14 @@
+import { CueError, type Diagnostic, diagnostic } from "./error.js";
+
+/** The code of an error from the operating system, such as `EPIPE`. */
+export function systemCodeOf(error: unknown): unknown {
+  return error instanceof Error && "syscall" in error && "code" in error ? error.code : undefined;
+}
+
+/** What to tell a user of anything that was thrown. It is never a stack trace. */
+export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
+  if (error instanceof CueError) return error.diagnostics;
+  const message = error instanceof Error ? error.message : String(error);
+  if (systemCodeOf(error) !== undefined) return [diagnostic("io", message)];
+  return [diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it")];
+}
