@@ -6,5 +6,6 @@ export const commands: Commands = {
   ...evaluatingCommands,
   fmt: { summary: "format CUE files", load: () => import("./fmt.js") },
   mod: { summary: "manage a module and its dependencies", commands: modCommands },
+  import: { summary: "convert data files to CUE", load: () => import("./import.js") },
   version: { summary: "print the version", load: () => import("./version.js") },
 };
