@@ -28,8 +28,10 @@ export function convertJson({ data, source, offset }: Document, isEmbedded: bool
     const keepsLines = closer !== undefined && (isEmbedded || members.some(isSpaced));
     const gap = (at: number): Layout["before"] => (keepsLines ? gapBefore(text, at) : undefined);
     const closesOnNewLine = keepsLines && members.length > 0 ? gap(closer) !== "space" : undefined;
-    const convertMember = ({ value, valueStart }: Member): Expression =>
-      withLayout(convert(value, valueStart, depth), { before: gap(valueStart) });
+    const convertMember = ({ value, valueStart }: Member): Expression => {
+      const member = convert(value, valueStart, depth);
+      return isCollection(value) ? member : withLayout(member, { before: gap(valueStart) });
+    };
 
     if (collection instanceof DataStruct) {
       const fields = members.map((member) => {
@@ -37,12 +39,12 @@ export function convertJson({ data, source, offset }: Document, isEmbedded: bool
         const before = isEmbedded && name.kind === "Identifier" ? "line" : gap(member.start);
         return field(name, convertMember(member), { layout: { before } });
       });
-      return withLayout(struct(fields), { closesOnNewLine });
+      return withLayout(struct(fields), { before: gap(start), closesOnNewLine });
     }
-    return withLayout(list(members.map(convertMember)), { closesOnNewLine, omitsCommas: members.length === 1 });
+    return withLayout(list(members.map(convertMember)), { before: gap(start), closesOnNewLine, omitsCommas: members.length === 1 });
   }
 
-  return convert(data, offset, 1);
+  return withLayout(convert(data, offset, 1), { before: undefined });
 }
 
 /** The offset of the bracket that closes the one at `start`, if the two span no more than `length`. */

@@ -48,14 +48,15 @@ class Converter {
     return build.withLayout(expression, { beside: this.comments.beside(limit) });
   }
 
-  /** A struct in a list of several lines is expanded: its braces have lines of their own. */
+  /** A struct in a list of several lines is expanded: its first field starts a line. */
   private struct(data: DataStruct, limit: number, isExpanded: boolean): Expression {
     const { isMultiline, innerLimit } = this.shapeOf(data, limit);
     const fields = membersOf(data).map((member, index, members) => {
-      const before = isMultiline || (isExpanded && index === 0) ? "line" : "space";
+      const startsLine = isMultiline || (index === 0 && (isExpanded || this.startsLine(member.start)));
+      const before = startsLine ? "line" : "space";
       return build.withLayout(this.field(member, members[index + 1]?.start ?? innerLimit), { before });
     });
-    return build.struct(fields);
+    return build.withLayout(build.struct(fields), { closesOnNewLine: isMultiline && fields.length > 0 });
   }
 
   private field({ key, value, start, valueStart }: Member, limit: number): Field {
@@ -78,15 +79,21 @@ class Converter {
       const element = this.value(value, valueStart, next, isMultiline);
       return build.withLayout(element, { before, above, below: this.comments.below(start, next) });
     });
-    const closesOnNewLine = isMultiline && !isFlow && !(data.items.at(-1) instanceof DataStruct);
+    const closesOnNewLine = (isMultiline || elements[0]?.layout?.above !== undefined) && !isFlow && !(data.items.at(-1) instanceof DataStruct);
     return build.withLayout(build.list(elements), { closesOnNewLine });
+  }
+
+  private startsLine(offset: number): boolean {
+    let at = offset;
+    while (this.text[at - 1] === " ") at--;
+    return at === 0 || this.text[at - 1] === "\n";
   }
 
   /** A collection is multiline if one of its values starts on a later line than it does. */
   private shapeOf({ origin }: DataStruct | DataList, limit: number): Shape {
     const { offset: start = 0, offsets = [] } = origin ?? {};
-    const last = offsets.reduce((a, b) => Math.max(a, b), start);
-    const isMultiline = this.text.slice(start, last).includes("\n");
+    // What was merged in stands earlier in the text.
+    const isMultiline = offsets.some((offset) => this.text.substring(start, offset).includes("\n"));
     const isFlow = "[{".includes(this.text.charAt(start));
     // A comment after brackets on one line belongs to the collection, not to its last item.
     return { start, isFlow, isMultiline, innerLimit: isFlow && !isMultiline ? start : limit };

@@ -11,7 +11,7 @@ export interface PrintOptions {
 }
 
 const trailingComment = /[ \t]*(?:,[ \t]*)?\/\//y;
-const gaps = { space: Gap.Space, line: Gap.Line, "blank line": Gap.BlankLine };
+const gaps = { line: Gap.Line, "blank line": Gap.BlankLine };
 
 /** The state that the printing functions share. Without a file, every node counts as built in code. */
 export class Printer extends Writer {
@@ -72,8 +72,8 @@ export class Printer extends Writer {
 
   /** Does what the layout of a built node asks for before it. */
   enter({ layout }: Span): void {
-    if (layout?.before === "space") this.newLine = Gap.None;
-    else if (layout?.before !== undefined) this.breakLine(gaps[layout.before]);
+    if (layout?.before === "space" && !this.isFixed) this.newLine = Gap.None;
+    else if (layout?.before !== undefined && layout.before !== "space") this.breakLine(gaps[layout.before]);
     if (layout?.above !== undefined) this.commentLines(layout.above);
   }
 
