@@ -61,6 +61,17 @@ const buildCommand = () =>
     ],
   });
 
+/** Packer keeps one file of a plugin, so this one holds every dependency. It is run as text, where `import()` fails. */
+const buildPackerPlugin = () =>
+  build({
+    ...common,
+    entryPoints: ["packages/packer/src/plugin/main.ts"],
+    outfile: "dist/packer-plugin.cjs",
+    format: "iife",
+    external: [],
+    supported: { "dynamic-import": false },
+  });
+
 /** Declarations keep the layout of packages/, with the private package names turned into relative paths. */
 function buildDeclarations() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -74,6 +85,6 @@ function buildDeclarations() {
 }
 
 fs.rmSync("dist", { recursive: true, force: true });
-await Promise.all([buildLibrary(), buildCommand()]);
+await Promise.all([buildLibrary(), buildCommand(), buildPackerPlugin()]);
 fs.chmodSync("dist/bin.cjs", 0o755);
 if (!process.argv.includes("--quick")) buildDeclarations();

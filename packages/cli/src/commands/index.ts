@@ -7,5 +7,9 @@ export const commands: Commands = {
   fmt: { summary: "format CUE files", load: () => import("./fmt.js") },
   mod: { summary: "manage a module and its dependencies", commands: modCommands },
   import: { summary: "convert data files to CUE", load: () => import("./import.js") },
+  packer: {
+    summary: "set up the plugin for Packer",
+    commands: { install: { summary: "put the plugin where Packer finds it", load: () => import("./packer-install.js") } },
+  },
   version: { summary: "print the version", load: () => import("./version.js") },
 };
