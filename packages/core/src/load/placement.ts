@@ -33,7 +33,7 @@ export class Placement {
     }
   }
 
-  private get hasPath(): boolean {
+  get hasPath(): boolean {
     return this.steps.length > 0;
   }
 
