@@ -30,7 +30,9 @@ export function environmentOf(outcome: Outcome): Map<string, string> {
     if (!/^[A-Za-z_]\w*$/.test(name)) return "is not a valid name: use letters, digits and _";
     if (takesOver.test(name)) return "would take over the runner";
     if (text.includes("\0")) return "holds a NUL character";
-    return byteLength(`${name}=${text}`) > MOST_VARIABLE_BYTES ? "is over 128 KiB; set dest to write a file" : undefined;
+    return byteLength(`${name}=${text}`) > MOST_VARIABLE_BYTES
+      ? "is over 128 KiB; set dest to write a file"
+      : undefined;
   });
 }
 

@@ -47,7 +47,8 @@ export async function render(settings: Settings, report: Report, secrets: Secret
 
   for (const warning of outcome.warnings) report.warn(warning);
   warnOfOutputs(outputs, job, report, secrets);
-  for (const file of files) report.file(pathOf(file), !file.changed ? "up to date" : settings.check ? "out of date" : "written");
+  for (const file of files)
+    report.file(pathOf(file), !file.changed ? "up to date" : settings.check ? "out of date" : "written");
   for (const change of settings.check ? changes : []) {
     report.diff(await describeDrift(change));
     const position = { file: disk.resolve(change.file.path), line: 1, column: 1, lineText: "" };
@@ -60,7 +61,9 @@ async function resultOf(outcome: Outcome, job: Job, files: readonly Comparison[]
   const format = job.serialize ?? (isComposite(outcome.data) ? "json" : undefined);
   const text = textOf(files[0]?.file.content ?? (await outcome.content(format)));
   if (text === undefined && !job.dest) {
-    report.warn(diagnostic("encode", "the output result is empty, because the value is not text; set dest to write it to a file"));
+    report.warn(
+      diagnostic("encode", "the output result is empty, because the value is not text; set dest to write it to a file"),
+    );
   }
   return text ?? "";
 }
@@ -73,7 +76,8 @@ function countOf(data: Data): string {
 function warnOfOutputs(outputs: ReadonlyMap<string, string>, { dest }: Job, report: Report, secrets: Secrets): void {
   const warn = (test: (text: string) => boolean, problem: string): void => {
     const names = [...outputs].filter(([, text]) => test(text)).map(([name]) => name);
-    if (names.length > 0) report.warn(diagnostic("usage", `${problem} (${names.join(", ")}); set dest to write a file`));
+    if (names.length > 0)
+      report.warn(diagnostic("usage", `${problem} (${names.join(", ")}); set dest to write a file`));
   };
   if (dest) return;
   warn((text) => text.length > MOST_OUTPUT_CHARACTERS, "an output is too large to be passed to another job");

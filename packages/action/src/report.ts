@@ -57,11 +57,17 @@ export class Report {
   private annotate(emit: typeof error, table: "Errors" | "Warnings", original: Diagnostic): void {
     const diagnostic = this.secrets.redactDiagnostic(original);
     const { positions, hint } = diagnostic;
-    const places = positions.map(({ file, line, column }) => this.secrets.redact(this.fromRoot(file)) + `:${line}:${column}`);
-    const message = this.secrets.redact([headline(diagnostic), ...(hint === undefined ? [] : [`hint: ${hint}`])].join("\n"));
+    const places = positions.map(
+      ({ file, line, column }) => `${this.secrets.redact(this.fromRoot(file))}:${line}:${column}`,
+    );
+    const message = this.secrets.redact(
+      [headline(diagnostic), ...(hint === undefined ? [] : [`hint: ${hint}`])].join("\n"),
+    );
     const at = positions.find(({ file }) => this.isInRepository(file));
     const properties: AnnotationProperties =
-      at === undefined ? {} : { file: this.secrets.redact(this.fromRoot(at.file)), startLine: at.line, startColumn: at.column };
+      at === undefined
+        ? {}
+        : { file: this.secrets.redact(this.fromRoot(at.file)), startLine: at.line, startColumn: at.column };
     emit([message, ...places.map((place) => `    ${place}`)].join("\n"), properties);
     this.summary.addRow(table, places[0] ?? "", message);
   }

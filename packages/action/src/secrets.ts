@@ -103,14 +103,18 @@ export class Secrets {
 
   private isNear({ path, message, positions }: Diagnostic): boolean {
     return (
-      this.paths.some((secret) => secret.every((label, index) => index >= path.length || label === path[index]) && path.length > 0) ||
+      this.paths.some(
+        (secret) => secret.every((label, index) => index >= path.length || label === path[index]) && path.length > 0,
+      ) ||
       this.isNamedIn(`${path.join(": ")}: ${message}`) ||
       positions.some((position) => this.marks.some((mark) => covers(mark, position)))
     );
   }
 
   private isNamedIn(text: string): boolean {
-    const written = this.marks.flatMap(({ field, source }) => (field ? [source.text.slice(field.label.start, field.label.end)] : []));
+    const written = this.marks.flatMap(({ field, source }) =>
+      field ? [source.text.slice(field.label.start, field.label.end)] : [],
+    );
     const labels = [...written, ...this.paths.map((path) => String(path.at(-1)))];
     return labels.some((label) => text.includes(label.replaceAll('"', "")));
   }
@@ -130,5 +134,7 @@ export class Secrets {
 }
 
 function covers({ source, offset, field }: FoundAttribute, { file, line }: Position): boolean {
-  return file === source.name && line >= source.position(field?.start ?? offset).line && line <= source.position(offset).line;
+  return (
+    file === source.name && line >= source.position(field?.start ?? offset).line && line <= source.position(offset).line
+  );
 }

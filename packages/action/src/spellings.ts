@@ -9,14 +9,22 @@ import { compactJson, textOf } from "./text.js";
 export function spellingsOf(atom: Atom): string[] {
   // To mask these would hide every other use of the word.
   if (atom === null || typeof atom === "boolean") return [];
-  const spellings = typeof atom === "string" || atom instanceof Uint8Array ? ofText(atom) : [compactJson(atom), encoded("yaml", atom)];
+  const spellings =
+    typeof atom === "string" || atom instanceof Uint8Array ? ofText(atom) : [compactJson(atom), encoded("yaml", atom)];
   return spellings.flatMap((text) => text.split(/[\r\n]/).map((line) => line.trim())).filter(isTelling);
 }
 
 function ofText(atom: string | Uint8Array): string[] {
   const text = typeof atom === "string" ? atom : textOf(atom);
   const base64 = toBase64(typeof atom === "string" ? encodeUtf8(atom) : atom);
-  const asBytes = typeof atom === "string" ? [] : [base64, unquoted(quoteBytes(atom)), ...(base64.length > 70 ? (base64.match(/.{1,70}/g) ?? []).filter((part) => part.length >= 8) : [])];
+  const asBytes =
+    typeof atom === "string"
+      ? []
+      : [
+          base64,
+          unquoted(quoteBytes(atom)),
+          ...(base64.length > 70 ? (base64.match(/.{1,70}/g) ?? []).filter((part) => part.length >= 8) : []),
+        ];
   if (text === undefined) return asBytes;
   if (!isTelling(text.trim())) return [];
   const json = unquoted(compactJson(text));

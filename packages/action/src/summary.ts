@@ -40,11 +40,19 @@ export class Summary {
       .map(([title, rows]) => `<h3>${title}</h3>\n<table>\n${fitting(rows)}</table>\n\n`);
     const text = [...this.notes, ...tables, fitting(this.diffs)].join("");
     if (text === "" || !process.env.GITHUB_STEP_SUMMARY) return;
-    await summary.addRaw(omitted === 0 ? text : `${text}<p>The log has ${omitted} more, which do not fit here.</p>\n`).write();
+    await summary
+      .addRaw(omitted === 0 ? text : `${text}<p>The log has ${omitted} more, which do not fit here.</p>\n`)
+      .write();
   }
 }
 
-const entities: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", "\r": "&#13;", "\n": "&#10;" };
+const entities: Readonly<Record<string, string>> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  "\r": "&#13;",
+  "\n": "&#10;",
+};
 
 function escaped(text: string): string {
   return text.replace(/[&<>\r\n]/g, (character) => entities[character] as string);

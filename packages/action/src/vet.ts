@@ -25,7 +25,8 @@ export async function vet(settings: Settings, report: Report, secrets: Secrets):
   const job = { ...settings.job, dir: settings.job.dir ?? (cue.length === 0 ? "." : undefined) };
   const isMany = isPattern(job.dir ?? ".");
   if (job.expression && data.length === 0) throw badInput("schema", "needs data files in files");
-  if (isMany && (job.files?.length || job.values)) throw badInput("dir", "must be one folder if there are files or values");
+  if (isMany && (job.files?.length || job.values))
+    throw badInput("dir", "must be one folder if there are files or values");
 
   if (job.engine === "cue") await vetWithCue({ ...settings, job }, data);
   else if (isMany) await vetPackages(settings, secrets);
@@ -35,7 +36,8 @@ export async function vet(settings: Settings, report: Report, secrets: Secrets):
 
 function sortFiles(words: readonly string[]): { cue: string[]; data: DataFile[] } {
   const { packages, files } = parseArguments(words);
-  if (packages[0] !== undefined) throw badInput("files", `${packages[0]} has no extension; put a line such as yaml: before it`);
+  if (packages[0] !== undefined)
+    throw badInput("files", `${packages[0]} has no extension; put a line such as yaml: before it`);
   return {
     cue: files.flatMap(({ name, type }) => (type.encoding === "cue" ? ["cue:", name] : [])),
     data: files.flatMap(({ name, type: { encoding } }) => (encoding === "cue" ? [] : [{ path: name, encoding }])),
@@ -57,11 +59,17 @@ async function vetPackages({ disk, job, download, concrete }: Settings, secrets:
   });
 }
 
-async function vetPackage({ disk, job, download, concrete }: Settings, data: readonly DataFile[], secrets: Secrets): Promise<void> {
+async function vetPackage(
+  { disk, job, download, concrete }: Settings,
+  data: readonly DataFile[],
+  secrets: Secrets,
+): Promise<void> {
   const evaluation = await withModules(disk, () => evaluateRequest(disk, standardLibrary, job), download);
   secrets.collect(evaluation);
   evaluation.value.validate({ concrete: concrete && data.length === 0 });
-  mapAll(data, (file) => mapAll(documentsOf(disk, file), (document) => vetDocument(evaluation.value, document, secrets)));
+  mapAll(data, (file) =>
+    mapAll(documentsOf(disk, file), (document) => vetDocument(evaluation.value, document, secrets)),
+  );
 }
 
 function documentsOf(disk: Disk, { path, encoding }: DataFile): readonly Document[] {
@@ -87,7 +95,8 @@ async function vetWithCue({ disk, job, concrete }: Settings, data: readonly Data
   const problems = new Problems();
   const ask = async (request: Job, file?: DataFile): Promise<void> => {
     const session = new CueSession(disk, runCue, { ...request, expression: undefined });
-    const flags = file === undefined ? [`--concrete=${concrete}`] : job.expression ? [`--schema=${job.expression}`] : [];
+    const flags =
+      file === undefined ? [`--concrete=${concrete}`] : job.expression ? [`--schema=${job.expression}`] : [];
     try {
       await session.ask("vet", "--all-errors", ...flags).finally(() => session.audit(standardLibrary, ["secret"]));
     } catch (error) {

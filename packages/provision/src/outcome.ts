@@ -45,7 +45,12 @@ export async function evaluateJob(disk: Disk, job: Job, hooks: Hooks = {}): Prom
   const { value } = evaluation;
   const data = dataOf(evaluation);
   const warnings: Diagnostic[] = [];
-  return { data, value, warnings, content: async (serialize) => withinLimits(job, () => contentOf(data, serialize, value, warnings)) };
+  return {
+    data,
+    value,
+    warnings,
+    content: async (serialize) => withinLimits(job, () => contentOf(data, serialize, value, warnings)),
+  };
 }
 
 async function evaluateWithCue(disk: Disk, job: Job, { runCue = spawnCue, attributes = [] }: Hooks): Promise<Outcome> {
@@ -53,5 +58,10 @@ async function evaluateWithCue(disk: Disk, job: Job, { runCue = spawnCue, attrib
   const data = await session
     .data(job.tree ? "yaml" : "json")
     .finally(() => session.audit(standardLibrary, job.tree ? [...attributes, "file"] : attributes));
-  return { data, value: undefined, warnings: [], content: async (serialize) => session.export(formatOf(data, serialize)) };
+  return {
+    data,
+    value: undefined,
+    warnings: [],
+    content: async (serialize) => session.export(formatOf(data, serialize)),
+  };
 }

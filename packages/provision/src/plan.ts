@@ -36,7 +36,7 @@ function planTree({ data, value, warnings }: Outcome, job: Job, root: string): P
   return mapAll([...data.keys.entries()], ([index, key]) => {
     const field = value?.lookup([key]);
     const subject = field ?? { path: [quoteLabel(key)], position: undefined };
- return blamingField(subject, () => {
+    return blamingField(subject, () => {
       const path = paths.add(key);
       const settings = field === undefined ? {} : settingsOf(field);
       const serialize = parseSerialization(settings.serialize) ?? extensions.get(extensionOf(path).toLowerCase());
@@ -60,7 +60,7 @@ function settingsOf(field: Value): Settings {
       const hint = name === undefined ? suggestion(key ?? value, settingNames, "settings") : undefined;
       throw cueError(
         "usage",
-        `@file takes settings such as mode=0600, not "${key === undefined ? "" : `${key}=`}${value}"`,
+        `@file takes settings such as mode=0o600, not "${key === undefined ? "" : `${key}=`}${value}"`,
         undefined,
         hint,
       );

@@ -64,8 +64,14 @@ export function formatOf(
  * A string or bytes exactly; any other atom as one line; a struct or list in the format asked for. What the format
  * cannot hold is added to `warnings`.
  */
-export function contentOf(data: Data, serialize: Serialization | undefined, subject?: Subject, warnings?: Diagnostic[]): Uint8Array {
-  const onWarning = (warning: Diagnostic): unknown => warnings?.push({ ...warning, path: [...(subject?.path ?? []), ...warning.path] });
+export function contentOf(
+  data: Data,
+  serialize: Serialization | undefined,
+  subject?: Subject,
+  warnings?: Diagnostic[],
+): Uint8Array {
+  const onWarning = (warning: Diagnostic): unknown =>
+    warnings?.push({ ...warning, path: [...(subject?.path ?? []), ...warning.path] });
   const content = encode(formatOf(data, serialize, subject), data, { onWarning });
   return typeof content === "string" ? encodeUtf8(content) : content;
 }

@@ -1,0 +1,2 @@
+module: "example.com/service"
+language: version: "v0.17.1"
