@@ -27,7 +27,7 @@ export { sortComparator } from "./comparator.js";
 export { describe } from "./describe.js";
 /** `equal(a, b)` compares two nodes or atoms as data, with defaults taken; 1 equals 1.0. */
 export { equal } from "./equal.js";
-export { limitError, spend } from "./machine.js";
+export { currentLocation, limitError, spend } from "./machine.js";
 /** `mismatch(subject, schema, { concrete })` is why data (a node, an atom, Data or a Document) fails a schema. */
 export { conflictOf, mismatch } from "./match.js";
 export { Node } from "./node.js";

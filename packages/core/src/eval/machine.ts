@@ -74,9 +74,13 @@ export function spend(steps: number): void {
   if (machine.budget < 0) throw limitError(`evaluation takes more than ${limits.work} steps`, "work");
 }
 
+/** Where the value under evaluation is declared. */
+export function currentLocation(): Location | undefined {
+  return (currentNode() ?? machine.walked.at(-1))?.declared[0]?.expr;
+}
+
 export function limitError(message: string, limit: keyof typeof limits | undefined, at?: Location): CueError {
-  const node = currentNode() ?? machine.walked.at(-1);
-  return cueError("limit", message, at ?? node?.declared[0]?.expr, limit && `the limit is called ${limit}`);
+  return cueError("limit", message, at ?? currentLocation(), limit && `the limit is called ${limit}`);
 }
 
 /** Abandons the evaluations above `height` after an exception, so that they can start afresh. */

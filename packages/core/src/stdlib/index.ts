@@ -13,6 +13,7 @@ import { regexp } from "./regexp.js";
 import { strconv } from "./strconv.js";
 import { strings } from "./strings.js";
 import { struct } from "./struct.js";
+import { template } from "./text/template/index.js";
 
 const packages = new Map<string, LibraryPackage>([
   ["encoding/base64", base64],
@@ -28,11 +29,12 @@ const packages = new Map<string, LibraryPackage>([
   ["strconv", strconv],
   ["strings", strings],
   ["struct", struct],
+  ["text/template", template],
 ]);
 
 /** The packages that `cue` has and this table lacks. */
 const lacking =
-  /^(encoding\/openapi|tool(\/(cli|exec|file|http|os))?|text\/(template|tabwriter)|crypto\/.*|html|net|path|time|uuid)$/;
+  /^(encoding\/openapi|tool(\/(cli|exec|file|http|os))?|text\/tabwriter|crypto\/.*|html|net|path|time|uuid)$/;
 
 export const standardLibrary: Library = (path) => {
   if (lacking.test(path))

@@ -1,12 +1,18 @@
 /** Ways to end a call, and to keep it within the limits. */
+import { cueError } from "../../diagnostic/error.js";
 import { limits } from "../../diagnostic/limits.js";
-import { CallError, limitError } from "../../eval/library.js";
+import { CallError, currentLocation, limitError } from "../../eval/library.js";
 
 /** `cue` repeats nothing more often than this. */
 const MOST_REPEATS = 1_000_000;
 
 export function fail(message: string): never {
   throw new CallError(message);
+}
+
+/** Refuses a call that `cue` would answer. */
+export function unsupported(feature: string): never {
+  throw cueError("unsupported", `${feature} is not supported`, currentLocation(), "the cue engine has it");
 }
 
 export function checkRepeatCount(count: number): void {
@@ -31,6 +37,17 @@ export function checkDigits(count: number): void {
 export function join(parts: readonly string[], separator: string): string {
   checkStringLength(parts.reduce((length, part) => length + part.length + separator.length, -separator.length));
   return parts.join(separator);
+}
+
+/** Replaces each match of a global pattern, within the limit. */
+export function replaceEach(text: string, pattern: RegExp, replace: (match: string) => string): string {
+  let { length } = text;
+  return text.replace(pattern, (match) => {
+    const replacement = replace(match);
+    length += replacement.length - match.length;
+    checkStringLength(length);
+    return replacement;
+  });
 }
 
 /** Collects text, and refuses to grow beyond the limit. */

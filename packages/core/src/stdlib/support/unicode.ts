@@ -32,7 +32,7 @@ export function isGraphic(code: number): boolean {
 export function countCharacters(text: string): number {
   let count = text.length;
   for (let i = 0; i < text.length; i++) {
-    if ((text.charCodeAt(i) & 0xfc00) === 0xdc00) count--;
+    if ((text.charCodeAt(i) & 0xfc00) === 0xd800) count--;
   }
   return count;
 }
