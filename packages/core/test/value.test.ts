@@ -86,6 +86,12 @@ describe("values and data", () => {
     expect(() => shelf.unify({}).validate({ concrete: true })).toThrow("row: field is required but not present");
   });
 
+  test("one use of a schema leaves no trace in the next", () => {
+    const schema = compile("a: {n: int, m: <5}, b: a.n");
+    expect(schema.unify({ a: { n: 1, m: 9 } }).diagnostics({ concrete: true })).toHaveLength(1);
+    expect(schema.unify({ a: { n: 1, m: 1 } }).diagnostics({ concrete: true })).toEqual([]);
+  });
+
   test("big integers, bytes and odd keys arrive intact", () => {
     const data = compile(`big: 9007199254740993, bytes: '\\xff', "__proto__": {x: 1.5}`).decode();
     expect([data.big, [...data.bytes], Object.keys(data).at(-1), data.x]).toEqual([9007199254740993n, [255], "__proto__", undefined]);

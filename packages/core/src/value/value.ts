@@ -108,7 +108,8 @@ export class Value {
   unify(other: unknown): Value {
     const operand = other instanceof Value ? other.asExpr() : dataExpr(fromPlain(other), nowhere.source, 0, false);
     const world = other instanceof Value && this.world.packageId === "" ? other.world : this.world;
-    return valueOf([this.asExpr(), operand], world);
+    // What the result selects is its own, or a schema would carry the errors of one use into the next.
+    return valueOf([this.asExpr(), operand], { ...world, selections: [...world.selections] });
   }
 
   /** Throws a `CueError` with all that is wrong. */
