@@ -28,7 +28,11 @@ const common = {
 const buildLibrary = () =>
   build({
     ...common,
-    entryPoints: [...entryPoints, { in: "packages/core/src/registry/downloader.ts", out: "downloader" }],
+    entryPoints: [
+      ...entryPoints,
+      { in: "packages/core/src/registry/downloader.ts", out: "downloader" },
+      { in: "packages/cli/src/cue-output.ts", out: "cue-output" },
+    ],
     outdir: "dist",
     format: "esm",
     splitting: true,
@@ -52,6 +56,11 @@ const buildCommand = () =>
         name: "library-outside",
         setup: ({ onResolve }) =>
           onResolve({ filter: /^@cuekit\/cli\/index\.js$/ }, () => ({ path: "./cli.js", external: true })),
+      },
+      {
+        name: "printer-outside",
+        setup: ({ onResolve }) =>
+          onResolve({ filter: /^\.\.\/cue-output\.js$/ }, () => ({ path: "./cue-output.js", external: true })),
       },
       {
         name: "downloader-outside",

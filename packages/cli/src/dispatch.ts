@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { CueError, cueError, type Diagnostic, diagnostic } from "@cuekit/core/diagnostic/error.js";
+import { type CueError, cueError, type Diagnostic, diagnostic } from "@cuekit/core/diagnostic/error.js";
 import { nearest } from "@cuekit/core/diagnostic/suggest.js";
 import { type Commands, commonFlags } from "./command.js";
 import { parseFlags } from "./flags.js";
@@ -80,7 +80,8 @@ function codeOf(error: unknown): unknown {
 }
 
 function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  if (error instanceof CueError) return error.diagnostics;
+  // The executable and the library, to which it hands some work, each have a class of this name.
+  if (error instanceof Error && error.name === "CueError") return (error as CueError).diagnostics;
   const message = error instanceof Error ? error.message : String(error);
   if (codeOf(error) !== undefined) return [diagnostic("io", message)];
   return [

@@ -4,12 +4,16 @@ import { modCommands } from "./mod/index.js";
 
 export const commands: Commands = {
   ...evaluatingCommands,
+  eval: { summary: "print the result of evaluation as CUE", load: () => import("./eval.js") },
+  def: { summary: "print a configuration's definition as one CUE file", load: () => import("./def.js") },
   fmt: { summary: "format CUE files", load: () => import("./fmt.js") },
   mod: { summary: "manage a module and its dependencies", commands: modCommands },
   import: { summary: "convert data files to CUE", load: () => import("./import.js") },
   packer: {
     summary: "set up the plugin for Packer",
-    commands: { install: { summary: "put the plugin where Packer finds it", load: () => import("./packer-install.js") } },
+    commands: {
+      install: { summary: "put the plugin where Packer finds it", load: () => import("./packer-install.js") },
+    },
   },
   version: { summary: "print the version", load: () => import("./version.js") },
 };

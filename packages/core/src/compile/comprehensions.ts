@@ -12,7 +12,7 @@ export function compileComprehension(compiler: Compiler, node: ast.Comprehension
   compiler.tryOwner = tryOwner;
   const fallback = node.fallback && compileBody(compiler, node.fallback.body, inList);
   const widens = !compiler.experiments.has("explicitopen") || compiler.recloses;
-  return { op: Decl.Comprehension, source, offset: node.start, clauses, body, fallback, widens };
+  return { op: Decl.Comprehension, source, offset: node.start, clauses, body, fallback, widens, syntax: node };
 }
 
 /** In a list, `{ x }` is `x` and needs no struct, unless `self` might name that struct. */

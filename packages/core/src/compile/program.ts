@@ -294,6 +294,7 @@ export interface Comprehension extends Location {
   readonly body: Expr;
   readonly fallback: Expr | undefined;
   readonly widens: boolean;
+  readonly syntax: ast.Comprehension;
 }
 
 export type Declaration = Field | DynamicField | Pattern | Embedding | Comprehension;

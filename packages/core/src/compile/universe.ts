@@ -14,7 +14,8 @@ const basicTypes = new Map<string, Kinds>([
 
 type Range = readonly [kinds: Kinds, low: Num, high: Num | undefined];
 
-const ranges = new Map<string, Range>([
+/** The predeclared names for ranges of numbers. */
+export const ranges = new Map<string, Range>([
   ["uint", [Kind.Int, 0, undefined]],
   ["rune", [Kind.Int, 0, 0x10ffff]],
   ["float32", floatRange("3.40282346638528859811704183484516925440e+38")],

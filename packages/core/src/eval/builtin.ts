@@ -24,6 +24,8 @@ export interface Parameter<T> {
 export class Builtin {
   /** Qualified by its package, once that is imported. */
   name = "";
+  /** The import path of its package. */
+  packagePath: string | undefined = undefined;
   /** Whether an error deep within an argument fails the call. */
   checksArguments = true;
   readonly parameters: readonly Parameter<unknown>[];

@@ -15,26 +15,33 @@ export interface ExportOptions extends EncodeOptions {
   readonly expressions?: readonly string[] | undefined;
 }
 
-/** What `--out` and `--outfile` say together. */
-export function parseDestination(out: string | undefined, outfile: string | undefined): Destination {
+/** What `--out` and `--outfile` say together. `standard` is the encoding if neither names one. */
+export function parseDestination(
+  out: string | undefined,
+  outfile: string | undefined,
+  standard: FileType["encoding"],
+): Destination {
   const [qualifier, name] = splitQualifier(outfile || "-");
   if (name === "") throw cueError("usage", `empty file name in "${outfile}"`);
-  const { encoding } = fileType(name, [qualifier, out].filter(Boolean).join("+"), "json");
+  const { encoding } = fileType(name, [qualifier, out].filter(Boolean).join("+"), standard);
   return { file: name === "-" ? undefined : name, encoding };
 }
 
 /** The output in pieces: a document for each input and expression, and what separates them. */
 export function exportInputs(inputs: Inputs, format: Format, options: ExportOptions = {}): (string | Uint8Array)[] {
-  const { expressions = [] } = options;
-  const exportAll = (build: () => Value): (string | Uint8Array)[] => {
-    const whole = build();
-    const emit = (value: Value): string | Uint8Array => encodeValue(inputs.place(value), format, options);
-    if (expressions.length === 0) return [emit(whole)];
-    return mapAll(expressions, (text) => emit(inputs.evaluate(whole, text, "--expression")));
-  };
-  const documents = inputs.tags.explaining(() => mapAll(inputs.values, exportAll)).flat();
+  const documents = mapSelected(inputs, options.expressions ?? [], (value) => encodeValue(value, format, options));
   const separator = documentSeparator(format);
   return documents.flatMap((document, index) => (index === 0 || separator === "" ? [document] : [separator, document]));
+}
+
+/** Maps each expression within each input, or each whole input if there is no expression. */
+export function mapSelected<T>(inputs: Inputs, expressions: readonly string[], step: (value: Value) => T): T[] {
+  const mapInput = (build: () => Value): T[] => {
+    const whole = build();
+    if (expressions.length === 0) return [step(inputs.place(whole))];
+    return mapAll(expressions, (text) => step(inputs.place(inputs.evaluate(whole, text, "--expression"))));
+  };
+  return inputs.tags.explaining(() => mapAll(inputs.values, mapInput)).flat();
 }
 
 function encodeValue(value: Value, format: Format, options: EncodeOptions): string | Uint8Array {

@@ -82,7 +82,10 @@ function linkLibrary(path: string, { members, source }: LibraryPackage, library:
     library,
   );
   const fields = Object.entries(members).map(([name, member]) => {
-    if (member instanceof Builtin) member.name ||= `${lastName(path)}.${name}`;
+    if (member instanceof Builtin) {
+      member.name ||= `${lastName(path)}.${name}`;
+      member.packagePath ??= path;
+    }
     const expr = member instanceof Builtin ? linkedExpr(member, nowhere) : dataExpr(member, nowhere.source, 0, false);
     return [identifierLabel(name, path), expr] as const;
   });
