@@ -5,7 +5,7 @@ import type { Context } from "./context.js";
 import { climb, type Env } from "./env.js";
 import { interpolate } from "./interpolation.js";
 import { fieldOf, index, select, selfOf, slice, slotOf, tryReference } from "./lookup.js";
-import { currentNode } from "./machine.js";
+import { currentNode, machine } from "./machine.js";
 import { Conjunct, Node, type Value } from "./node.js";
 import { binary, bound, exists, unary } from "./operators.js";
 import { scalarValue } from "./pending.js";
@@ -74,5 +74,7 @@ function fold(expr: UnaryExpr | BoundExpr | UnifyExpr, env: Env, context: Contex
 
 /** A node for an operand or a `let`. What closes the struct around it does not close it. */
 export function inlineNode(expr: Expr, env: Env, context: Context, parent: Node | undefined = currentNode()): Node {
-  return new Node(parent, undefined, [new Conjunct(expr, env, context.within(undefined))]);
+  const node = new Node(parent, undefined, [new Conjunct(expr, env, context.within(undefined))]);
+  machine.operands?.push(node);
+  return node;
 }

@@ -33,6 +33,8 @@ export const machine = {
   trail: [] as Node[],
   /** Where selections are recorded, unless a failure would go unreported anyway. */
   selections: undefined as Selection[] | undefined,
+  /** Where the nodes of operands and lets are recorded, for a caller that must see every struct that took part. */
+  operands: undefined as Node[] | undefined,
   budget: Number.POSITIVE_INFINITY,
   isRunning: false,
 };
