@@ -158,44 +158,46 @@ function isSortedBy(items: readonly Node[], comparer: Node): boolean {
   }
 }
 
-export const lists: LibraryPackage = {
-  source,
-  members: {
-    Avg: aggregate((values) => divide(sum(nonEmpty(values)), values.length)),
-    Concat: fn([list], Kind.List, (parts) => concat(parts.map((part) => itemsOf(operandOf(part))))),
-    Contains: fn([list, param.value], Kind.Bool, (items, value) => items.some((item) => same(item, value))),
-    Drop: fn([list, int], Kind.List, (items, count) => items.slice(index(count))),
-    FlattenN: fn([param.value, int], Kind.List, (value, depth) => flatten(itemsOf(value), depth, [])),
-    IsSorted: fn([list, schema], Kind.Bool, isSortedBy),
-    IsSortedStrings: fn([listOf(param.string)], Kind.Bool, (items) =>
-      isSorted(items, (a, b) => compareStrings(a, b) < 0),
-    ),
-    MatchN: fn([list, schema, schema], Kind.Bool, matchN),
-    Max: aggregate((values) => nonEmpty(values).reduce((best, value) => (compare(value, best) > 0 ? value : best))),
-    MaxItems: fn([list, int], Kind.Bool, ({ length }, most) => {
-      if (length <= most) return true;
-      throw new Unsatisfied(`len(list) > MaxItems(${most}) (${length} > ${most})`);
-    }),
-    Min: aggregate((values) => nonEmpty(values).reduce((best, value) => (compare(value, best) < 0 ? value : best))),
-    MinItems: fn([listNode, int], Kind.Bool, (node, least) => {
-      const { length } = elementsOf(node);
-      if (length >= least) return true;
-      throw new Unsatisfied(`len(list) < MinItems(${least}) (${length} < ${least})`, isOpenList(node));
-    }),
-    Product: aggregate((values) => values.reduce((total, value) => multiply(total, value), 1)),
-    Range: fn([number, number, number], Kind.List, range),
-    Repeat: fn([list, int], Kind.List, (items, count) => {
-      checkListLength(items.length * count);
-      checkRepeatCount(count);
-      return concat(Array.from({ length: count }, () => items));
-    }),
-    Reverse: fn([list], Kind.List, (items) => items.toReversed()),
-    Slice: fn([list, int, int], Kind.List, slice),
-    Sort: fn([list, schema], Kind.List, sort),
-    SortStable: fn([list, schema], Kind.List, sort),
-    SortStrings: fn([listOf(param.string)], Kind.List, (items) => new DataList(items.sort(compareStrings))),
-    Sum: aggregate(sum),
-    Take: fn([list, int], Kind.List, (items, count) => items.slice(0, index(count))),
-    UniqueItems: fn([list], Kind.Bool, uniqueItems),
-  },
-};
+export default function lists(): LibraryPackage {
+  return {
+    source,
+    members: {
+      Avg: aggregate((values) => divide(sum(nonEmpty(values)), values.length)),
+      Concat: fn([list], Kind.List, (parts) => concat(parts.map((part) => itemsOf(operandOf(part))))),
+      Contains: fn([list, param.value], Kind.Bool, (items, value) => items.some((item) => same(item, value))),
+      Drop: fn([list, int], Kind.List, (items, count) => items.slice(index(count))),
+      FlattenN: fn([param.value, int], Kind.List, (value, depth) => flatten(itemsOf(value), depth, [])),
+      IsSorted: fn([list, schema], Kind.Bool, isSortedBy),
+      IsSortedStrings: fn([listOf(param.string)], Kind.Bool, (items) =>
+        isSorted(items, (a, b) => compareStrings(a, b) < 0),
+      ),
+      MatchN: fn([list, schema, schema], Kind.Bool, matchN),
+      Max: aggregate((values) => nonEmpty(values).reduce((best, value) => (compare(value, best) > 0 ? value : best))),
+      MaxItems: fn([list, int], Kind.Bool, ({ length }, most) => {
+        if (length <= most) return true;
+        throw new Unsatisfied(`len(list) > MaxItems(${most}) (${length} > ${most})`);
+      }),
+      Min: aggregate((values) => nonEmpty(values).reduce((best, value) => (compare(value, best) < 0 ? value : best))),
+      MinItems: fn([listNode, int], Kind.Bool, (node, least) => {
+        const { length } = elementsOf(node);
+        if (length >= least) return true;
+        throw new Unsatisfied(`len(list) < MinItems(${least}) (${length} < ${least})`, isOpenList(node));
+      }),
+      Product: aggregate((values) => values.reduce((total, value) => multiply(total, value), 1)),
+      Range: fn([number, number, number], Kind.List, range),
+      Repeat: fn([list, int], Kind.List, (items, count) => {
+        checkListLength(items.length * count);
+        checkRepeatCount(count);
+        return concat(Array.from({ length: count }, () => items));
+      }),
+      Reverse: fn([list], Kind.List, (items) => items.toReversed()),
+      Slice: fn([list, int, int], Kind.List, slice),
+      Sort: fn([list, schema], Kind.List, sort),
+      SortStable: fn([list, schema], Kind.List, sort),
+      SortStrings: fn([listOf(param.string)], Kind.List, (items) => new DataList(items.sort(compareStrings))),
+      Sum: aggregate(sum),
+      Take: fn([list, int], Kind.List, (items, count) => items.slice(0, index(count))),
+      UniqueItems: fn([list], Kind.Bool, uniqueItems),
+    },
+  };
+}

@@ -71,22 +71,24 @@ function expand(template: string, { groups }: Match, { names }: Regexp): string 
   });
 }
 
-export const regexp: LibraryPackage = {
-  members: {
-    Find: findFirst(Kind.String, whole),
-    FindAll: findAll(whole),
-    FindAllNamedSubmatch: findAll(named),
-    FindAllSubmatch: findAll(submatches),
-    FindNamedSubmatch: findFirst(Kind.Struct, named),
-    FindSubmatch: findFirst(Kind.List, submatches),
-    Match: fn([pattern, string], Kind.Bool, (compiled, text) => compiled.test(text)),
-    QuoteMeta: stringFunction((text) => text.replace(/[\\.+*?()|[\]{}^$]/g, "\\$&")),
-    ReplaceAll: fn([pattern, string, string], Kind.String, (compiled, text, template) =>
-      replaceAll(compiled, text, (match) => expand(template, match, compiled)),
-    ),
-    ReplaceAllLiteral: fn([pattern, string, string], Kind.String, (compiled, text, literal) =>
-      replaceAll(compiled, text, () => literal),
-    ),
-    Valid: stringValidator(compileRegexp),
-  },
-};
+export default function regexp(): LibraryPackage {
+  return {
+    members: {
+      Find: findFirst(Kind.String, whole),
+      FindAll: findAll(whole),
+      FindAllNamedSubmatch: findAll(named),
+      FindAllSubmatch: findAll(submatches),
+      FindNamedSubmatch: findFirst(Kind.Struct, named),
+      FindSubmatch: findFirst(Kind.List, submatches),
+      Match: fn([pattern, string], Kind.Bool, (compiled, text) => compiled.test(text)),
+      QuoteMeta: stringFunction((text) => text.replace(/[\\.+*?()|[\]{}^$]/g, "\\$&")),
+      ReplaceAll: fn([pattern, string, string], Kind.String, (compiled, text, template) =>
+        replaceAll(compiled, text, (match) => expand(template, match, compiled)),
+      ),
+      ReplaceAllLiteral: fn([pattern, string, string], Kind.String, (compiled, text, literal) =>
+        replaceAll(compiled, text, () => literal),
+      ),
+      Valid: stringValidator(compileRegexp),
+    },
+  };
+}

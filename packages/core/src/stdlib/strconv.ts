@@ -99,35 +99,37 @@ function quoteRune(isKept: (code: number) => boolean): Builtin {
   return fn([int32], Kind.String, (code) => goQuote(characterOf(code), "'", isKept));
 }
 
-export const strconv: LibraryPackage = {
-  members: {
-    IntSize: 64,
-    Atoi: fn([string], Kind.Int, (text) => parseSigned(text, 10, 0)),
-    FormatBool: fn([param.bool], Kind.String, String),
-    FormatFloat: fn([float64, formatLetter, int, int], Kind.String, (value, format, precision, size) =>
-      size === 32 || size === 64 ? formatFloat(value, format, precision, size) : fail(`illegal bit size ${size}`),
-    ),
-    FormatInt: fn([bigInteger, int], Kind.String, formatInteger),
-    FormatUint: fn([bigInteger, int], Kind.String, formatInteger),
-    IsGraphic: fn([int32], Kind.Bool, isGraphic),
-    IsPrint: fn([int32], Kind.Bool, isPrint),
-    ParseBool: fn([string], Kind.Bool, (text) => {
-      if (/^(1|t|T|TRUE|true|True)$/.test(text)) return true;
-      return /^(0|f|F|FALSE|false|False)$/.test(text) ? false : refuse(text, "invalid syntax");
-    }),
-    ParseFloat: fn([string, int], Kind.Number, (text, size) => {
-      const value = parseFloatText(text, size === 32 ? 32 : 64) ?? refuse(text, "invalid syntax");
-      return Number.isFinite(value) ? fromFloat64(value) : refuse(text, "value out of range");
-    }),
-    ParseInt: fn([string, int, int], Kind.Int, parseSigned),
-    ParseNumber: fn([string], Kind.Number, parseNumberLiteral),
-    ParseUint: fn([string, int, int], Kind.Int, parseUnsigned),
-    Quote: stringFunction((text) => goQuote(text)),
-    QuoteRune: quoteRune(isPrint),
-    QuoteRuneToASCII: quoteRune(isPrintAscii),
-    QuoteRuneToGraphic: quoteRune(isGraphic),
-    QuoteToASCII: stringFunction((text) => goQuote(text, '"', isPrintAscii)),
-    QuoteToGraphic: stringFunction((text) => goQuote(text, '"', isGraphic)),
-    Unquote: stringFunction(unquote),
-  },
-};
+export default function strconv(): LibraryPackage {
+  return {
+    members: {
+      IntSize: 64,
+      Atoi: fn([string], Kind.Int, (text) => parseSigned(text, 10, 0)),
+      FormatBool: fn([param.bool], Kind.String, String),
+      FormatFloat: fn([float64, formatLetter, int, int], Kind.String, (value, format, precision, size) =>
+        size === 32 || size === 64 ? formatFloat(value, format, precision, size) : fail(`illegal bit size ${size}`),
+      ),
+      FormatInt: fn([bigInteger, int], Kind.String, formatInteger),
+      FormatUint: fn([bigInteger, int], Kind.String, formatInteger),
+      IsGraphic: fn([int32], Kind.Bool, isGraphic),
+      IsPrint: fn([int32], Kind.Bool, isPrint),
+      ParseBool: fn([string], Kind.Bool, (text) => {
+        if (/^(1|t|T|TRUE|true|True)$/.test(text)) return true;
+        return /^(0|f|F|FALSE|false|False)$/.test(text) ? false : refuse(text, "invalid syntax");
+      }),
+      ParseFloat: fn([string, int], Kind.Number, (text, size) => {
+        const value = parseFloatText(text, size === 32 ? 32 : 64) ?? refuse(text, "invalid syntax");
+        return Number.isFinite(value) ? fromFloat64(value) : refuse(text, "value out of range");
+      }),
+      ParseInt: fn([string, int, int], Kind.Int, parseSigned),
+      ParseNumber: fn([string], Kind.Number, parseNumberLiteral),
+      ParseUint: fn([string, int, int], Kind.Int, parseUnsigned),
+      Quote: stringFunction((text) => goQuote(text)),
+      QuoteRune: quoteRune(isPrint),
+      QuoteRuneToASCII: quoteRune(isPrintAscii),
+      QuoteRuneToGraphic: quoteRune(isGraphic),
+      QuoteToASCII: stringFunction((text) => goQuote(text, '"', isPrintAscii)),
+      QuoteToGraphic: stringFunction((text) => goQuote(text, '"', isGraphic)),
+      Unquote: stringFunction(unquote),
+    },
+  };
+}

@@ -64,60 +64,62 @@ function mapInitials(text: string, map: (character: string) => string): string {
   return text.replace(/(?<=^|\p{White_Space})./gu, map);
 }
 
-export const strings: LibraryPackage = {
-  members: {
-    ByteAt: fn([bytes, int], Kind.Int, (data, index) => data[index] ?? fail("index out of range")),
-    ByteSlice: fn([bytes, int, int], Kind.Bytes, (data, start, end) => {
-      checkRange(start, end, data.length);
-      return data.slice(start, end);
-    }),
-    Compare: fn(pair, Kind.Int, (a, b) => Math.sign(compareStrings(a, b))),
-    Contains: fn(pair, Kind.Bool, (text, part) => text.includes(part)),
-    ContainsAny: fn(pair, Kind.Bool, (text, set) => [...set].some((character) => text.includes(character))),
-    Count: fn(pair, Kind.Int, (text, part) => around(text, part).length - 1),
-    Fields: fn([string], Kind.List, (text) => new DataList(fields(text))),
-    HasPrefix: fn(pair, Kind.Bool, (text, prefix) => text.startsWith(prefix)),
-    HasSuffix: fn(pair, Kind.Bool, (text, suffix) => text.endsWith(suffix)),
-    Index: fn(pair, Kind.Int, (text, part) => byteOffset(text, text.indexOf(part))),
-    IndexAny: fn(pair, Kind.Int, (text, set) => offsetOfAny(text, set, "findIndex")),
-    Join: fn([listOf(string), string], Kind.String, join),
-    LastIndex: fn(pair, Kind.Int, (text, part) => byteOffset(text, text.lastIndexOf(part))),
-    LastIndexAny: fn(pair, Kind.Int, (text, set) => offsetOfAny(text, set, "findLastIndex")),
-    MaxRunes: fn([string, int], Kind.Bool, (text, most) => countCharacters(text) <= most),
-    MinRunes: fn([string, int], Kind.Bool, (text, least) => countCharacters(text) >= least),
-    Repeat: fn([string, int], Kind.String, (text, count) => {
-      checkStringLength(text.length * count);
-      checkRepeatCount(count);
-      return text.repeat(count);
-    }),
-    Replace: fn([string, string, string, int], Kind.String, (text, old, replacement, count) =>
-      join(limited(around(text, old), old, count < 0 ? ALL : count + 1), replacement),
-    ),
-    Runes: fn([string], Kind.List, (text) => new DataList(Array.from(text, codeOf))),
-    SliceRunes: fn([string, int, int], Kind.String, (text, start, end) => {
-      const characters = [...text];
-      checkRange(start, end, characters.length);
-      return characters.slice(start, end).join("");
-    }),
-    Split: fn(pair, Kind.List, (text, separator) => new DataList(split(text, separator, ALL))),
-    SplitAfter: fn(pair, Kind.List, (text, separator) => new DataList(splitAfter(text, separator, ALL))),
-    SplitAfterN: fn(
-      [...pair, int],
-      Kind.List,
-      (text, separator, most) => new DataList(splitAfter(text, separator, most)),
-    ),
-    SplitN: fn([...pair, int], Kind.List, (text, separator, most) => new DataList(split(text, separator, most))),
-    ToCamel: stringFunction((text) => mapInitials(text, toLower)),
-    ToLower: stringFunction(toLower),
-    ToTitle: stringFunction((text) => mapInitials(text, titleOf)),
-    ToUpper: stringFunction(toUpper),
-    Trim: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "both")),
-    TrimLeft: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "left")),
-    TrimPrefix: fn(pair, Kind.String, (text, prefix) => (text.startsWith(prefix) ? text.slice(prefix.length) : text)),
-    TrimRight: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "right")),
-    TrimSpace: stringFunction((text) => trim(text, isSpace, "both")),
-    TrimSuffix: fn(pair, Kind.String, (text, suffix) =>
-      text.endsWith(suffix) ? text.slice(0, text.length - suffix.length) : text,
-    ),
-  },
-};
+export default function strings(): LibraryPackage {
+  return {
+    members: {
+      ByteAt: fn([bytes, int], Kind.Int, (data, index) => data[index] ?? fail("index out of range")),
+      ByteSlice: fn([bytes, int, int], Kind.Bytes, (data, start, end) => {
+        checkRange(start, end, data.length);
+        return data.slice(start, end);
+      }),
+      Compare: fn(pair, Kind.Int, (a, b) => Math.sign(compareStrings(a, b))),
+      Contains: fn(pair, Kind.Bool, (text, part) => text.includes(part)),
+      ContainsAny: fn(pair, Kind.Bool, (text, set) => [...set].some((character) => text.includes(character))),
+      Count: fn(pair, Kind.Int, (text, part) => around(text, part).length - 1),
+      Fields: fn([string], Kind.List, (text) => new DataList(fields(text))),
+      HasPrefix: fn(pair, Kind.Bool, (text, prefix) => text.startsWith(prefix)),
+      HasSuffix: fn(pair, Kind.Bool, (text, suffix) => text.endsWith(suffix)),
+      Index: fn(pair, Kind.Int, (text, part) => byteOffset(text, text.indexOf(part))),
+      IndexAny: fn(pair, Kind.Int, (text, set) => offsetOfAny(text, set, "findIndex")),
+      Join: fn([listOf(string), string], Kind.String, join),
+      LastIndex: fn(pair, Kind.Int, (text, part) => byteOffset(text, text.lastIndexOf(part))),
+      LastIndexAny: fn(pair, Kind.Int, (text, set) => offsetOfAny(text, set, "findLastIndex")),
+      MaxRunes: fn([string, int], Kind.Bool, (text, most) => countCharacters(text) <= most),
+      MinRunes: fn([string, int], Kind.Bool, (text, least) => countCharacters(text) >= least),
+      Repeat: fn([string, int], Kind.String, (text, count) => {
+        checkStringLength(text.length * count);
+        checkRepeatCount(count);
+        return text.repeat(count);
+      }),
+      Replace: fn([string, string, string, int], Kind.String, (text, old, replacement, count) =>
+        join(limited(around(text, old), old, count < 0 ? ALL : count + 1), replacement),
+      ),
+      Runes: fn([string], Kind.List, (text) => new DataList(Array.from(text, codeOf))),
+      SliceRunes: fn([string, int, int], Kind.String, (text, start, end) => {
+        const characters = [...text];
+        checkRange(start, end, characters.length);
+        return characters.slice(start, end).join("");
+      }),
+      Split: fn(pair, Kind.List, (text, separator) => new DataList(split(text, separator, ALL))),
+      SplitAfter: fn(pair, Kind.List, (text, separator) => new DataList(splitAfter(text, separator, ALL))),
+      SplitAfterN: fn(
+        [...pair, int],
+        Kind.List,
+        (text, separator, most) => new DataList(splitAfter(text, separator, most)),
+      ),
+      SplitN: fn([...pair, int], Kind.List, (text, separator, most) => new DataList(split(text, separator, most))),
+      ToCamel: stringFunction((text) => mapInitials(text, toLower)),
+      ToLower: stringFunction(toLower),
+      ToTitle: stringFunction((text) => mapInitials(text, titleOf)),
+      ToUpper: stringFunction(toUpper),
+      Trim: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "both")),
+      TrimLeft: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "left")),
+      TrimPrefix: fn(pair, Kind.String, (text, prefix) => (text.startsWith(prefix) ? text.slice(prefix.length) : text)),
+      TrimRight: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "right")),
+      TrimSpace: stringFunction((text) => trim(text, isSpace, "both")),
+      TrimSuffix: fn(pair, Kind.String, (text, suffix) =>
+        text.endsWith(suffix) ? text.slice(0, text.length - suffix.length) : text,
+      ),
+    },
+  };
+}

@@ -18,14 +18,16 @@ function decode(text: string): Uint8Array {
   return Uint8Array.from(atob(plain), (character) => character.charCodeAt(0));
 }
 
-export const base64: LibraryPackage = {
-  members: {
-    Decode: fn([encoding, param.string], Kind.Bytes | Kind.String, (_, text) => decode(text)),
-    DecodedLen: fn([encoding, int64], Kind.Int, (_, length) => toInt((length / 4n) * 3n)),
-    Encode: fn([encoding, param.bytes], Kind.String, (_, bytes) => {
-      checkStringLength((bytes.length / 3) * 4);
-      return toBase64(bytes);
-    }),
-    EncodedLen: fn([encoding, int64], Kind.Int, (_, length) => toInt(((length + 2n) / 3n) * 4n)),
-  },
-};
+export default function base64(): LibraryPackage {
+  return {
+    members: {
+      Decode: fn([encoding, param.string], Kind.Bytes | Kind.String, (_, text) => decode(text)),
+      DecodedLen: fn([encoding, int64], Kind.Int, (_, length) => toInt((length / 4n) * 3n)),
+      Encode: fn([encoding, param.bytes], Kind.String, (_, bytes) => {
+        checkStringLength((bytes.length / 3) * 4);
+        return toBase64(bytes);
+      }),
+      EncodedLen: fn([encoding, int64], Kind.Int, (_, length) => toInt(((length + 2n) / 3n) * 4n)),
+    },
+  };
+}

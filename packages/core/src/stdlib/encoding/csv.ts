@@ -38,14 +38,16 @@ function decode(input: string): DataList {
   return new DataList(records);
 }
 
-export const csv: LibraryPackage = {
-  members: {
-    Decode: fn([param.text], Kind.List, decode),
-    Encode: fn([param.data], Kind.String, (rows) =>
-      join(
-        itemsOf(rows).map((row) => `${join(itemsOf(row).map(encodeField), ",")}\n`),
-        "",
+export default function csv(): LibraryPackage {
+  return {
+    members: {
+      Decode: fn([param.text], Kind.List, decode),
+      Encode: fn([param.data], Kind.String, (rows) =>
+        join(
+          itemsOf(rows).map((row) => `${join(itemsOf(row).map(encodeField), ",")}\n`),
+          "",
+        ),
       ),
-    ),
-  },
-};
+    },
+  };
+}

@@ -31,12 +31,14 @@ function dump(bytes: Uint8Array): string {
   return result.text;
 }
 
-export const hex: LibraryPackage = {
-  members: {
-    Decode: fn([param.string], Kind.Bytes | Kind.String, decode),
-    DecodedLen: fn([int64], Kind.Int, (length) => toInt(length / 2n)),
-    Dump: fn([param.bytes], Kind.String, dump),
-    Encode: fn([param.bytes], Kind.String, toHex),
-    EncodedLen: fn([int64], Kind.Int, (length) => toInt(length * 2n)),
-  },
-};
+export default function hex(): LibraryPackage {
+  return {
+    members: {
+      Decode: fn([param.string], Kind.Bytes | Kind.String, decode),
+      DecodedLen: fn([int64], Kind.Int, (length) => toInt(length / 2n)),
+      Dump: fn([param.bytes], Kind.String, dump),
+      Encode: fn([param.bytes], Kind.String, toHex),
+      EncodedLen: fn([int64], Kind.Int, (length) => toInt(length * 2n)),
+    },
+  };
+}

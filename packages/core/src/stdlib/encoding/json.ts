@@ -47,18 +47,22 @@ function indent(json: string, prefix: string, step: string): string {
   return result.text + json.slice(json.trimEnd().length);
 }
 
-export const json: LibraryPackage = {
-  members: {
-    Compact: fn([text], Kind.String, compact),
-    HTMLEscape: fn([text], Kind.String, (source) =>
-      source.replace(/[<>&\u2028\u2029]/g, (mark) => `\\u${hexadecimal(codeOf(mark), 4)}`),
-    ),
-    Indent: fn([text, string, string], Kind.String, indent),
-    Marshal: marshal((data) => encodeJson(data, { compact: true })),
-    MarshalStream: marshalStream((data) => `${encodeJson(data, { compact: true })}\n`, ""),
-    Unmarshal: fn([text], Kind.Any, (source) => decode(source).data),
-    UnmarshalStream: unmarshalStream((source) => coding(() => decodeJsonLines(new Source("json", source)))),
-    Valid: fn([text], Kind.Bool, isValid),
-    Validate: fn([text, param.schema], Kind.Bool, (source, schema) => checkDocuments([decode(source)], schema, false)),
-  },
-};
+export default function json(): LibraryPackage {
+  return {
+    members: {
+      Compact: fn([text], Kind.String, compact),
+      HTMLEscape: fn([text], Kind.String, (source) =>
+        source.replace(/[<>&\u2028\u2029]/g, (mark) => `\\u${hexadecimal(codeOf(mark), 4)}`),
+      ),
+      Indent: fn([text, string, string], Kind.String, indent),
+      Marshal: marshal((data) => encodeJson(data, { compact: true })),
+      MarshalStream: marshalStream((data) => `${encodeJson(data, { compact: true })}\n`, ""),
+      Unmarshal: fn([text], Kind.Any, (source) => decode(source).data),
+      UnmarshalStream: unmarshalStream((source) => coding(() => decodeJsonLines(new Source("json", source)))),
+      Valid: fn([text], Kind.Bool, isValid),
+      Validate: fn([text, param.schema], Kind.Bool, (source, schema) =>
+        checkDocuments([decode(source)], schema, false),
+      ),
+    },
+  };
+}

@@ -5,9 +5,11 @@ import { encodeToml } from "../../encoding/toml/encode.js";
 import { fn, type LibraryPackage, param } from "../../eval/library.js";
 import { coding, marshal } from "./documents.js";
 
-export const toml: LibraryPackage = {
-  members: {
-    Marshal: marshal((data) => encodeToml(data)),
-    Unmarshal: fn([param.text], Kind.Any, (text) => coding(() => decodeToml(new Source("toml", text))).data),
-  },
-};
+export default function toml(): LibraryPackage {
+  return {
+    members: {
+      Marshal: marshal((data) => encodeToml(data)),
+      Unmarshal: fn([param.text], Kind.Any, (text) => coding(() => decodeToml(new Source("toml", text))).data),
+    },
+  };
+}

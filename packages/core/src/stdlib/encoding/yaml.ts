@@ -25,16 +25,18 @@ function validatePartial(source: string, against: Node): true {
   return true;
 }
 
-export const yaml: LibraryPackage = {
-  members: {
-    Marshal: marshal(encode),
-    MarshalStream: marshalStream(encode, "---\n"),
-    Unmarshal: fn([text], Kind.Any, (source) => {
-      const [first, second] = decode(source);
-      return second === undefined ? (first?.data ?? null) : fail("expected a single YAML document");
-    }),
-    UnmarshalStream: unmarshalStream(decode),
-    Validate: fn([text, schema], Kind.Bool, (source, against) => checkDocuments(decode(source), against, true)),
-    ValidatePartial: fn([text, schema], Kind.Bool, validatePartial),
-  },
-};
+export default function yaml(): LibraryPackage {
+  return {
+    members: {
+      Marshal: marshal(encode),
+      MarshalStream: marshalStream(encode, "---\n"),
+      Unmarshal: fn([text], Kind.Any, (source) => {
+        const [first, second] = decode(source);
+        return second === undefined ? (first?.data ?? null) : fail("expected a single YAML document");
+      }),
+      UnmarshalStream: unmarshalStream(decode),
+      Validate: fn([text, schema], Kind.Bool, (source, against) => checkDocuments(decode(source), against, true)),
+      ValidatePartial: fn([text, schema], Kind.Bool, validatePartial),
+    },
+  };
+}

@@ -25,19 +25,21 @@ function set(value: bigint, index: number, bit: number): bigint {
   return ((value >> BigInt(index)) & 1n) === BigInt(bit) ? value : value ^ shiftLeft(1n, index);
 }
 
-export const bits: LibraryPackage = {
-  members: {
-    And: bitwise((a, b) => a & b),
-    At: fn([bigInteger, unsigned], Kind.Int, (value, index) =>
-      index >= 2 ** 31 ? fail("bit index too large") : Number((value >> BigInt(index)) & 1n),
-    ),
-    Clear: bitwise((a, b) => a & ~b),
-    Len: fn([bigInteger], Kind.Int, (value) => bitLength(magnitudeOf(value))),
-    Lsh: fn([bigInteger, unsigned], Kind.Int, (value, count) => toInt(shiftLeft(value, count))),
-    OnesCount: fn([bigInteger], Kind.Int, (value) => magnitudeOf(value).toString(2).replaceAll("0", "").length),
-    Or: bitwise((a, b) => a | b),
-    Rsh: fn([bigInteger, unsigned], Kind.Int, (value, count) => toInt(value >> BigInt(count))),
-    Set: fn([bigInteger, param.int, unsigned], Kind.Int, (value, index, bit) => toInt(set(value, index, bit))),
-    Xor: bitwise((a, b) => a ^ b),
-  },
-};
+export default function bits(): LibraryPackage {
+  return {
+    members: {
+      And: bitwise((a, b) => a & b),
+      At: fn([bigInteger, unsigned], Kind.Int, (value, index) =>
+        index >= 2 ** 31 ? fail("bit index too large") : Number((value >> BigInt(index)) & 1n),
+      ),
+      Clear: bitwise((a, b) => a & ~b),
+      Len: fn([bigInteger], Kind.Int, (value) => bitLength(magnitudeOf(value))),
+      Lsh: fn([bigInteger, unsigned], Kind.Int, (value, count) => toInt(shiftLeft(value, count))),
+      OnesCount: fn([bigInteger], Kind.Int, (value) => magnitudeOf(value).toString(2).replaceAll("0", "").length),
+      Or: bitwise((a, b) => a | b),
+      Rsh: fn([bigInteger, unsigned], Kind.Int, (value, count) => toInt(value >> BigInt(count))),
+      Set: fn([bigInteger, param.int, unsigned], Kind.Int, (value, index, bit) => toInt(set(value, index, bit))),
+      Xor: bitwise((a, b) => a ^ b),
+    },
+  };
+}

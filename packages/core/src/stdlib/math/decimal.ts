@@ -1,5 +1,6 @@
 /** The functions of `math` that work on decimals, to 34 digits. */
 import type { Decimal as Real } from "decimal.js";
+import { memoized } from "../../data/memo.js";
 import {
   compare,
   Decimal,
@@ -18,6 +19,7 @@ import {
   toJsNumber,
   truncate,
 } from "../../number/index.js";
+import type { Load } from "../dependencies.js";
 import { divideToEven } from "../support/binary-float.js";
 import { fail } from "../support/guards.js";
 import { isWhole } from "../support/whole.js";
@@ -29,12 +31,16 @@ const EXACT_DIGITS = 10_000;
 /** Where `cue` gives up on an exponential. */
 const LARGEST_EXPONENT = 23_000;
 
-export function reals(precision: number = WORKING_PRECISION): typeof Real {
-  return (require("decimal.js") as typeof import("decimal.js")).Decimal.clone({ precision });
+/** Gives the class of real numbers that have a precision. */
+export type Reals = (precision: number) => typeof Real;
+
+export function realsFrom(load: Load): Reals {
+  const classOf = memoized(100, (precision) => load("decimal.js").Decimal.clone({ precision: Number(precision) }));
+  return (precision) => classOf(String(precision));
 }
 
-function real(value: Num): Real {
-  const Working = reals();
+function real(reals: Reals, value: Num): Real {
+  const Working = reals(WORKING_PRECISION);
   return new Working(formatNumber(value));
 }
 
@@ -45,40 +51,40 @@ function fromReal(value: Real): Num {
   return parseNumber(value.toExponential(PRECISION - 1));
 }
 
-export function exp(x: Num): Num {
+export function exp(reals: Reals, x: Num): Num {
   if (Math.abs(toJsNumber(x)) > LARGEST_EXPONENT) fail(compare(x, 0) > 0 ? "overflow" : "underflow");
-  return fromReal(real(x).exp());
+  return fromReal(real(reals, x).exp());
 }
 
-export function cbrt(x: Num): Num {
-  return fromReal(real(x).cbrt());
+export function cbrt(reals: Reals, x: Num): Num {
+  return fromReal(real(reals, x).cbrt());
 }
 
-export function log(x: Num): Num {
-  return fromReal(real(x).ln());
+export function log(reals: Reals, x: Num): Num {
+  return fromReal(real(reals, x).ln());
 }
 
-export function log10(x: Num): Num {
+export function log10(reals: Reals, x: Num): Num {
   // `cue` multiplies two numbers that it has rounded to two digits more.
   const digits = PRECISION + 2;
   return fromReal(
-    real(x)
+    real(reals, x)
       .ln()
       .toSignificantDigits(digits)
-      .times(real(1).div(real(10).ln()).toSignificantDigits(digits)),
+      .times(real(reals, 1).div(real(reals, 10).ln()).toSignificantDigits(digits)),
   );
 }
 
-export function log2(x: Num): Num {
-  return fromReal(real(log(x)).div(real(log(2))));
+export function log2(reals: Reals, x: Num): Num {
+  return fromReal(real(reals, log(reals, x)).div(real(reals, log(reals, 2))));
 }
 
-export function pow(base: Num, power: Num): Num {
+export function pow(reals: Reals, base: Num, power: Num): Num {
   if (isZero(base) && isZero(power)) fail("invalid operation");
   const { coefficient, exponent, isNegative } = toDecimal(base);
   const count = toJsNumber(power);
   if (!isWhole(power) || count < 0 || count * digitCount(coefficient) > EXACT_DIGITS)
-    return fromReal(real(base).pow(real(power)));
+    return fromReal(real(reals, base).pow(real(reals, power)));
   return rounded(coefficient ** BigInt(count), exponent * count, isNegative && count % 2 === 1);
 }
 

@@ -1,7 +1,7 @@
 /** The error, gamma and Bessel functions, summed from their series with digits to spare and then rounded. */
 import type { Decimal as Real } from "decimal.js";
 import { fail } from "../support/guards.js";
-import { reals } from "./decimal.js";
+import type { Reals } from "./decimal.js";
 
 const SPARE_DIGITS = 40;
 const EULER = "0.5772156649015328606065120900824024310422";
@@ -21,7 +21,7 @@ function series(first: Real, next: (term: Real, index: number) => Real): Real {
 }
 
 /** All of a double's digits, where its usual text has only enough to tell it from its neighbours. */
-function exactly(x: number, precision: number): Real {
+function exactly(reals: Reals, x: number, precision: number): Real {
   const Working = reals(Math.ceil(precision));
   return new Working(x.toPrecision(100));
 }
@@ -30,11 +30,11 @@ function pi(like: Real): Real {
   return like.times(0).minus(1).acos();
 }
 
-function complementaryError(x: number): Real {
+function complementaryError(reals: Reals, x: number): Real {
   const size = Math.min(Math.abs(x), ERFC_VANISHES);
   // The result is a difference from 1, and so is the error function that is taken from it.
   const cancelled = size < 1 ? -Math.log10(size || 1) : 0.45 * size * size;
-  const z = exactly(size, SPARE_DIGITS + cancelled);
+  const z = exactly(reals, size, SPARE_DIGITS + cancelled);
   const square = z.times(z);
   const sum = series(z.times(2), (term, index) => term.times(square).div(index + 0.5));
   return sum
@@ -43,49 +43,56 @@ function complementaryError(x: number): Real {
     .plus(1);
 }
 
-export function erfc(x: number): number {
-  return complementaryError(x).toNumber();
+export function erfc(reals: Reals, x: number): number {
+  return complementaryError(reals, x).toNumber();
 }
 
-export function erf(x: number): number {
-  return x === 0 ? x : complementaryError(x).neg().plus(1).toNumber();
+export function erf(reals: Reals, x: number): number {
+  return x === 0 ? x : complementaryError(reals, x).neg().plus(1).toNumber();
 }
 
 /** Newton's method, which from zero approaches the root from one side. */
-export function erfinv(y: number): number {
+export function erfinv(reals: Reals, y: number): number {
   if (Math.abs(y) >= 1) return Math.abs(y) > 1 ? Number.NaN : y / 0;
-  const target = exactly(y, SPARE_DIGITS);
+  const target = exactly(reals, y, SPARE_DIGITS);
   for (let x = 0; ; ) {
-    const excess = complementaryError(x).minus(1).plus(target).toNumber();
+    const excess = complementaryError(reals, x).minus(1).plus(target).toNumber();
     const next = x + (excess * Math.exp(x * x) * Math.sqrt(Math.PI)) / 2;
     if (Math.abs(next - x) <= Math.abs(x) * Number.EPSILON) return next;
     x = next;
   }
 }
 
-export function gamma(x: number): number {
+export function gamma(reals: Reals, x: number): number {
   if (x > GAMMA_OVERFLOWS || x === 0) return Number.POSITIVE_INFINITY;
   if (x < 0 && Number.isInteger(x)) return Number.NaN;
   if (x < -2 * GAMMA_OVERFLOWS) return Math.floor(x) % 2 === 0 ? 0 : -0;
   // The integral up to `end`, beyond which nothing of weight remains.
   const end = 500;
-  const z = exactly(x, SPARE_DIGITS);
+  const z = exactly(reals, x, SPARE_DIGITS);
   const sum = series(z.pow(-1), (term, index) => term.times(end).div(z.plus(index)));
-  return sum.times(z.times(exactly(end, SPARE_DIGITS).ln()).minus(end).exp()).toNumber();
+  return sum
+    .times(
+      z
+        .times(exactly(reals, end, SPARE_DIGITS).ln())
+        .minus(end)
+        .exp(),
+    )
+    .toNumber();
 }
 
-export function besselJ(order: number, x: number): number {
+export function besselJ(reals: Reals, order: number, x: number): number {
   if (order < 0 || x < 0)
-    return (order % 2 !== 0 && order < 0 !== x < 0 ? -1 : 1) * besselJ(Math.abs(order), Math.abs(x));
+    return (order % 2 !== 0 && order < 0 !== x < 0 ? -1 : 1) * besselJ(reals, Math.abs(order), Math.abs(x));
   if (x === 0) return order === 0 ? 1 : 0;
-  return isFar(order, x) ? hankel(order, x)[0] : ascending(order, x).j.toNumber();
+  return isFar(order, x) ? hankel(order, x)[0] : ascending(reals, order, x).j.toNumber();
 }
 
-export function besselY(order: number, x: number): number {
-  if (order < 0) return (order % 2 === 0 ? 1 : -1) * besselY(-order, x);
+export function besselY(reals: Reals, order: number, x: number): number {
+  if (order < 0) return (order % 2 === 0 ? 1 : -1) * besselY(reals, -order, x);
   if (x <= 0) return x < 0 ? Number.NaN : Number.NEGATIVE_INFINITY;
   if (isFar(order, x)) return hankel(order, x)[1];
-  const { half, first, j, weighted } = ascending(order, x);
+  const { half, first, j, weighted } = ascending(reals, order, x);
   let finite = half.times(0);
   for (let k = 0, term = first.times(order).pow(-1); k < order; k++) {
     finite = finite.plus(term);
@@ -94,7 +101,7 @@ export function besselY(order: number, x: number): number {
       .times(half)
       .div((k + 1) * (order - k - 1));
   }
-  const logarithm = exactly(x, SPARE_DIGITS).div(2).ln().plus(EULER);
+  const logarithm = exactly(reals, x, SPARE_DIGITS).div(2).ln().plus(EULER);
   return j.times(logarithm).times(2).minus(finite).minus(weighted).div(pi(logarithm)).toNumber();
 }
 
@@ -104,8 +111,8 @@ function isFar(order: number, x: number): boolean {
 }
 
 /** The series of J, and the same with each term weighted by harmonic numbers, as Y needs it. */
-function ascending(order: number, x: number): { half: Real; first: Real; j: Real; weighted: Real } {
-  const half = exactly(x, SPARE_DIGITS + 0.45 * x).div(2);
+function ascending(reals: Reals, order: number, x: number): { half: Real; first: Real; j: Real; weighted: Real } {
+  const half = exactly(reals, x, SPARE_DIGITS + 0.45 * x).div(2);
   const one = half.pow(0);
   let [first, harmonic] = [one, half.times(0)];
   for (let k = 1; k <= order; k++) [first, harmonic] = [first.times(half).div(k), harmonic.plus(one.div(k))];

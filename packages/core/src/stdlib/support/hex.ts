@@ -19,3 +19,12 @@ export function fromHex(text: string): Uint8Array {
     Number.parseInt(text.slice(2 * index, 2 * index + 2), 16),
   );
 }
+
+export function fromBigEndian(bytes: Uint8Array): bigint {
+  return BigInt(`0x0${toHex(bytes)}`);
+}
+
+/** The value must fit. */
+export function toBigEndian(value: bigint, length: number): Uint8Array {
+  return fromHex(value.toString(16).padStart(2 * length, "0"));
+}

@@ -22,7 +22,7 @@ export function goQuote(text: string, mark = '"', isKept: (code: number) => bool
   return mark + body + mark;
 }
 
-const ESCAPE = /\\(?:[0-3][0-7]{2}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|[^])/g;
+const ESCAPE = /\\(?:[0-3][0-7]{2}|x[\da-fA-F]{2}|u[\da-fA-F]{4}|U[\da-fA-F]{8}|.)/gs;
 
 /** The text between the quotation marks of a literal of Go, or undefined if it has a bad escape. */
 export function goUnescape(body: string, mark: string): string | undefined {

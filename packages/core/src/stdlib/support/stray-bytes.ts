@@ -34,11 +34,7 @@ export function bytesWithStrays(text: string): Uint8Array {
   );
 }
 
-/** The result of a builtin, where each byte that is not UTF-8 becomes U+FFFD. */
-export function textOf(bytes: Uint8Array): string {
-  return textWithStrays(bytes).replace(/\p{Cs}/gu, "\ufffd");
-}
-
+/** As `cue` ends a call: stray bytes that have come together form characters, and each run of others is U+FFFD. */
 export function withoutStrays(text: string): string {
-  return STRAY.test(text) ? textOf(bytesWithStrays(text)) : text;
+  return STRAY.test(text) ? textWithStrays(bytesWithStrays(text)).replace(/\p{Cs}+/gu, "\ufffd") : text;
 }
