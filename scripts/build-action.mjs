@@ -24,6 +24,8 @@ const { outputFiles, metafile } = await build({
   platform: "node",
   target: "node20.19",
   format: "cjs",
+  // Some dependencies make a `require` of it, which takes a path as well.
+  define: { "import.meta.url": "__filename" },
   minify: true,
   legalComments: "none",
   metafile: true,

@@ -1,13 +1,12 @@
 /** Reads and checks the step's inputs. */
 import path from "node:path";
 import { getInput, getMultilineInput } from "@actions/core";
-import { CueError } from "@cuekit/core/diagnostic/error.js";
-import { Disk } from "@cuekit/core/load/index.js";
+import { Disk, parseArguments } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
 import type { DownloadOptions } from "@cuekit/core/registry/index.js";
 import { parseEngine } from "@cuekit/core/render/engine/index.js";
 import { type Job, parseJob, parseMode } from "@cuekit/provision/job.js";
-import { badInput } from "./bad-input.js";
+import { badInput, checkInput } from "./bad-input.js";
 import { expandGlobs } from "./globs.js";
 import type { Secrets } from "./secrets.js";
 
@@ -45,7 +44,7 @@ export async function readSettings(workspace: string, secrets: Secrets): Promise
     dir: readDir(disk, command),
     module: text("module"),
     package: text("package"),
-    files: await expandGlobs(disk, getMultilineInput("files").filter(Boolean)),
+    files: await readFiles(disk),
     expression: text("expression") ?? text("schema"),
     tags: getMultilineInput("tags"),
     injectVars: isOn("inject-vars"),
@@ -103,13 +102,16 @@ export function topOf(dir: string): string {
   return dir.replace(/(?<=^|[/\\])\.\.\.$/, ".");
 }
 
+async function readFiles(disk: Disk): Promise<string[]> {
+  const words = await expandGlobs(disk, getMultilineInput("files").filter(Boolean));
+  const [untyped] = checkInput("files", () => parseArguments(words)).packages;
+  if (untyped === undefined) return words;
+  throw badInput("files", `${disk.display(untyped)} has no extension; put a line such as yaml: before it`);
+}
+
 function readFileMode(): string | undefined {
   const mode = text("file-mode");
-  try {
-    parseMode(mode);
-  } catch (error) {
-    throw error instanceof CueError ? badInput("file-mode", error.message) : error;
-  }
+  checkInput("file-mode", () => parseMode(mode));
   if (mode !== undefined && !isGiven("dest")) throw badInput("file-mode", "needs dest, the file to write");
   return mode;
 }

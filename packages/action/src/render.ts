@@ -12,7 +12,7 @@ import type { Settings } from "./inputs.js";
 import type { Report } from "./report.js";
 import { runCue } from "./run-cue.js";
 import type { Secrets } from "./secrets.js";
-import { compactJson, textOf } from "./text.js";
+import { compactJson, firstDifference, textOf } from "./text.js";
 
 /** GitHub allows 1 MB of outputs in a job, counted as UTF-16. */
 const MOST_OUTPUT_CHARACTERS = 500_000;
@@ -23,13 +23,13 @@ export async function render(settings: Settings, report: Report, secrets: Secret
     download,
     runCue,
     attributes: ["secret"],
-    inspect: (evaluation) => secrets.collect(evaluation),
+    watch: (evaluate) => secrets.collect(evaluate),
   });
 
   // All that can be refused comes before anything is written or set.
   const target = new LocalDisk(disk.host.cwd);
   const files = job.dest ? target.compare(await planFiles(outcome, job)) : [];
-  const pathOf = ({ file }: Comparison): string => report.fromRoot(disk.resolve(file.path));
+  const pathOf = ({ file }: Comparison): string => report.workspace.nameOf(disk.resolve(file.path));
   const changes = files.filter(({ changed }) => changed);
   const own = new Map([
     ["result", await resultOf(outcome, job, files, report)],
@@ -41,19 +41,22 @@ export async function render(settings: Settings, report: Report, secrets: Secret
   const outputs = new Map([...own, ...(settings.outputs ? outputsOf(outcome, [...own.keys()]) : [])]);
   const environment = settings.env ? environmentOf(outcome) : new Map<string, string>();
 
-  if (!settings.check) target.apply(changes);
+  const warnings = [...outcome.warnings, ...(settings.check ? [] : target.apply(changes))];
   for (const [name, text] of outputs) setOutput(name, text);
   setEnvironment(environment);
 
-  for (const warning of outcome.warnings) report.warn(warning);
+  for (const warning of warnings) report.warn(warning);
   warnOfOutputs(outputs, job, report, secrets);
-  for (const file of files)
-    report.file(pathOf(file), !file.changed ? "up to date" : settings.check ? "out of date" : "written");
-  for (const change of settings.check ? changes : []) {
-    report.diff(await describeDrift(change));
-    const position = { file: disk.resolve(change.file.path), line: 1, column: 1, lineText: "" };
-    report.error({ ...diagnostic("io", `${pathOf(change)} is out of date`), positions: [position] });
-  }
+  const stale = settings.check ? "out of date" : "written";
+  for (const file of files) report.file(pathOf(file), file.changed ? stale : "up to date");
+  if (settings.check) for (const change of changes) await reportDrift(change, disk.resolve(change.file.path), report);
+}
+
+async function reportDrift(change: Comparison, path: string, report: Report): Promise<void> {
+  const name = report.workspace.nameOf(path);
+  report.diff(await describeDrift({ ...change, file: { ...change.file, path: name } }));
+  const [before = "", planned = ""] = [change.before?.content, change.file.content].map((each) => each && textOf(each));
+  report.error({ ...diagnostic("io", `${name} is out of date`), positions: [firstDifference(path, before, planned)] });
 }
 
 async function resultOf(outcome: Outcome, job: Job, files: readonly Comparison[], report: Report): Promise<string> {

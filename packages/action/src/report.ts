@@ -1,26 +1,20 @@
 /** All that the step shows goes through here, so that secrets stay out of it and text stays text. */
-import path from "node:path";
-import { type AnnotationProperties, error, info, warning } from "@actions/core";
+import { error, info, warning } from "@actions/core";
 import { type Diagnostic, headline } from "@cuekit/core/diagnostic/error.js";
-import { isWithin, slashPath } from "@cuekit/core/load/host.js";
 import type { Secrets } from "./secrets.js";
 import { Summary } from "./summary.js";
+import type { Workspace } from "./workspace.js";
 
 export class Report {
-  private readonly workspace: string;
+  readonly workspace: Workspace;
   private readonly secrets: Secrets;
   private readonly summary = new Summary();
   /** The runner reads no commands between this and its end, so users' text must not be able to guess it. */
   private token: string | undefined;
 
-  constructor(workspace: string, secrets: Secrets) {
+  constructor(workspace: Workspace, secrets: Secrets) {
     this.workspace = workspace;
     this.secrets = secrets;
-  }
-
-  /** From the repository's root and with forward slashes, or in full if it lies outside. */
-  fromRoot(file: string): string {
-    return this.isInRepository(file) ? slashPath(path, this.workspace, file) : file;
   }
 
   note(text: string): void {
@@ -57,23 +51,13 @@ export class Report {
   private annotate(emit: typeof error, table: "Errors" | "Warnings", original: Diagnostic): void {
     const diagnostic = this.secrets.redactDiagnostic(original);
     const { positions, hint } = diagnostic;
-    const places = positions.map(
-      ({ file, line, column }) => `${this.secrets.redact(this.fromRoot(file))}:${line}:${column}`,
-    );
-    const message = this.secrets.redact(
-      [headline(diagnostic), ...(hint === undefined ? [] : [`hint: ${hint}`])].join("\n"),
-    );
-    const at = positions.find(({ file }) => this.isInRepository(file));
-    const properties: AnnotationProperties =
-      at === undefined
-        ? {}
-        : { file: this.secrets.redact(this.fromRoot(at.file)), startLine: at.line, startColumn: at.column };
+    const nameOf = (file: string): string => this.secrets.redact(this.workspace.nameOf(file));
+    const places = positions.map(({ file, line, column }) => `${nameOf(file)}:${line}:${column}`);
+    const message = this.secrets.redact(headline(diagnostic) + (hint === undefined ? "" : `\nhint: ${hint}`));
+    const at = positions.find(({ file }) => this.workspace.holds(file));
+    const properties = at === undefined ? {} : { file: nameOf(at.file), startLine: at.line, startColumn: at.column };
     emit([message, ...places.map((place) => `    ${place}`)].join("\n"), properties);
     this.summary.addRow(table, places[0] ?? "", message);
-  }
-
-  private isInRepository(file: string): boolean {
-    return path.isAbsolute(file) && isWithin(path, this.workspace, file);
   }
 
   private log(text: string): void {

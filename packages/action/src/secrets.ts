@@ -22,12 +22,16 @@ const reasons: Partial<Record<Diagnostic["code"], string>> = {
 /** The messages of these name no value. */
 const harmless: readonly Diagnostic["code"][] = ["not-allowed", "required", "compile", "usage", "io", "unsupported"];
 
+export type Evaluated = Pick<Evaluation, "root" | "value"> & { readonly instances: readonly Instance[] };
+
 export class Secrets {
   private disk: Disk | undefined;
   private found: readonly FoundAttribute[] | undefined;
   private readonly spellings = new Set<string>();
-  private readonly paths: Value["path"][] = [];
-  private readonly visited = new Set<Instance>();
+  private readonly paths = new Map<string, Value["path"]>();
+  private readonly searched = new Set<Instance>();
+  /** False once a secret is of a kind that cannot be masked, such as empty text. */
+  private areAllMasked = true;
 
   watch(disk: Disk): void {
     this.disk = disk;
@@ -49,37 +53,31 @@ export class Secrets {
     this.spellings.add(spelling);
   }
 
-  /** Masks the secrets of the whole package and of its imports, since the part that is rendered may be made of them. */
-  collect({ root, value, instances }: Pick<Evaluation, "root" | "value" | "instances">): void {
-    if (!this.areMarked) return;
+  /** Evaluates, and masks the secrets of the whole package and its imports, of which the part asked for may be made. */
+  collect<T extends Evaluated>(evaluate: () => T): T {
+    let evaluated: T | undefined;
+    const { atoms, paths } = findMarked("secret", () => {
+      evaluated = evaluate();
+      return this.areMarked ? this.valuesToSearch(evaluated) : [];
+    });
+    for (const path of paths) this.paths.set(path.join("."), path);
+    for (const spellings of atoms.map(spellingsOf)) {
+      this.areAllMasked &&= spellings.length > 0;
+      for (const spelling of spellings) this.mask(spelling);
+    }
+    return evaluated as T;
+  }
+
+  private valuesToSearch({ root, value, instances }: Evaluated): Value[] {
     const stray = this.marks.find(({ field }) => field === undefined);
     if (stray !== undefined) throw cueError("usage", "@secret() must follow the value of a field", stray);
-    for (const each of new Set([root, value])) this.collectFrom(each);
-    for (const instance of instances) this.collectImports(instance);
+    const imports = instances.flatMap(importsOf).filter((each) => !this.searched.has(each) && this.searched.add(each));
+    const marked = imports.filter((each) => [each, ...importsOf(each)].some((instance) => this.hasMark(instance)));
+    return [...new Set([root, value]), ...marked.map((instance) => buildInstance(instance, standardLibrary))];
   }
 
-  private collectImports({ imports }: Instance): void {
-    for (const instance of imports.values()) {
-      if (this.visited.has(instance)) continue;
-      this.visited.add(instance);
-      this.collectImports(instance);
-      if (this.reachesMark(instance)) this.collectFrom(buildInstance(instance, standardLibrary));
-    }
-  }
-
-  private reachesMark(start: Instance): boolean {
-    const instances = new Set([start]);
-    for (const { files, imports } of instances) {
-      if (files.some((file) => this.marks.some(({ source }) => source.name === file.source.name))) return true;
-      for (const instance of imports.values()) instances.add(instance);
-    }
-    return false;
-  }
-
-  private collectFrom(value: Value): void {
-    const { atoms, paths } = findMarked(value, "secret");
-    for (const path of paths) this.paths.push(path);
-    for (const spelling of atoms.flatMap(spellingsOf)) this.mask(spelling);
+  private hasMark({ files }: Instance): boolean {
+    return files.some((file) => this.marks.some(({ source }) => source.name === file.source.name));
   }
 
   appearIn(text: string): boolean {
@@ -91,19 +89,19 @@ export class Secrets {
     return longestFirst.reduce((rest, spelling) => rest.replaceAll(spelling, HIDDEN), text);
   }
 
-  /** A secret that is in conflict has no value to look for, so a message that comes near one is withheld whole. */
+  /** A secret that is in conflict, or does not parse, has no value to look for. A message near one is withheld whole. */
   redactDiagnostic(diagnostic: Diagnostic): Diagnostic {
     if (!this.areMarked || harmless.includes(diagnostic.code)) return diagnostic;
     // A long string is quoted only in part, which no mask would match.
     const isCut = /…"|\.\.\. \(/.test(diagnostic.message);
-    if (!isCut && !this.isNear(diagnostic)) return diagnostic;
+    if (!isCut && diagnostic.code !== "syntax" && !this.isNear(diagnostic)) return diagnostic;
     const { code, path, positions } = diagnostic;
     return { code, path, positions, message: `${reasons[code] ?? "invalid value"} (not shown, as it may be secret)` };
   }
 
   private isNear({ path, message, positions }: Diagnostic): boolean {
     return (
-      this.paths.some(
+      [...this.paths.values()].some(
         (secret) => secret.every((label, index) => index >= path.length || label === path[index]) && path.length > 0,
       ) ||
       this.isNamedIn(`${path.join(": ")}: ${message}`) ||
@@ -115,8 +113,9 @@ export class Secrets {
     const written = this.marks.flatMap(({ field, source }) =>
       field ? [source.text.slice(field.label.start, field.label.end)] : [],
     );
-    const labels = [...written, ...this.paths.map((path) => String(path.at(-1)))];
-    return labels.some((label) => text.includes(label.replaceAll('"', "")));
+    const labels = [...written, ...Array.from(this.paths.values(), (path) => String(path.at(-1)))];
+    const words = wordsOf(text);
+    return labels.some((label) => words.includes(wordsOf(label)));
   }
 
   /** The old file may hold old secrets, so a removed line is shown only if an innocent one takes its place. */
@@ -126,11 +125,24 @@ export class Secrets {
     if (start < 0) return diff;
     const hunks = diff.slice(start).replace(/(?<=\n)([-+\\][^\n]*\n)+/g, (block) => {
       const count = (sign: string): number => block.split("\n").filter((line) => line.startsWith(sign)).length;
-      const isInnocent = count("-") === count("+") && !this.appearIn(block) && !this.isNamedIn(block);
+      const isInnocent =
+        this.areAllMasked && count("-") === count("+") && !this.appearIn(block) && !this.isNamedIn(block);
       return isInnocent ? block : block.replace(/(?<=^|\n)-[^\n]*/g, `-${HIDDEN}`);
     });
     return diff.slice(0, start) + hunks;
   }
+}
+
+/** Those that it imports, at any distance. */
+function importsOf(start: Instance): Instance[] {
+  const found = new Set(start.imports.values());
+  for (const { imports } of found) for (const instance of imports.values()) found.add(instance);
+  return [...found];
+}
+
+/** In lower case, with a space on both sides of each. */
+function wordsOf(text: string): string {
+  return ` ${text.toLowerCase()} `.replace(/[^\p{L}\p{N}]+/gu, " ");
 }
 
 function covers({ source, offset, field }: FoundAttribute, { file, line }: Position): boolean {

@@ -1,19 +1,22 @@
 import type { Document } from "@cuekit/core/data/data.js";
 import { CueError, type Diagnostic } from "@cuekit/core/diagnostic/error.js";
+import type { Position } from "@cuekit/core/diagnostic/source.js";
+import { documentValue } from "@cuekit/core/load/documents.js";
 import { type Disk, type FileType, loadPackages, mapAll, Problems, parseArguments } from "@cuekit/core/load/index.js";
 import { parseData } from "@cuekit/core/load/parse-cache.js";
 import { openModule } from "@cuekit/core/load/request.js";
 import { withModules } from "@cuekit/core/registry/index.js";
 import { CueSession } from "@cuekit/core/render/engine/index.js";
-import { evaluateRequest } from "@cuekit/core/render/index.js";
+import { type Evaluation, evaluateRequest } from "@cuekit/core/render/index.js";
 import { standardLibrary } from "@cuekit/core/stdlib/index.js";
-import { buildInstance, type Value, valueOfDocument } from "@cuekit/core/value/index.js";
+import { buildInstance, type Instance, type Value } from "@cuekit/core/value/index.js";
 import type { Job } from "@cuekit/provision/job.js";
 import { badInput } from "./bad-input.js";
 import { isPattern, type Settings, topOf } from "./inputs.js";
 import type { Report } from "./report.js";
 import { runCue } from "./run-cue.js";
-import type { Secrets } from "./secrets.js";
+import type { Evaluated, Secrets } from "./secrets.js";
+import { lineOf } from "./text.js";
 
 interface DataFile {
   readonly path: string;
@@ -35,9 +38,7 @@ export async function vet(settings: Settings, report: Report, secrets: Secrets):
 }
 
 function sortFiles(words: readonly string[]): { cue: string[]; data: DataFile[] } {
-  const { packages, files } = parseArguments(words);
-  if (packages[0] !== undefined)
-    throw badInput("files", `${packages[0]} has no extension; put a line such as yaml: before it`);
+  const { files } = parseArguments(words);
   return {
     cue: files.flatMap(({ name, type }) => (type.encoding === "cue" ? ["cue:", name] : [])),
     data: files.flatMap(({ name, type: { encoding } }) => (encoding === "cue" ? [] : [{ path: name, encoding }])),
@@ -53,9 +54,8 @@ async function vetPackages({ disk, job, download, concrete }: Settings, secrets:
     return instances;
   };
   mapAll(await withModules(disk, load, download), (instance) => {
-    const root = buildInstance(instance, standardLibrary, job);
-    secrets.collect({ root, value: root, instances: [instance] });
-    root.validate({ concrete });
+    const { value } = secrets.collect(() => whole(buildInstance(instance, standardLibrary, job), [instance]));
+    value.validate({ concrete });
   });
 }
 
@@ -64,8 +64,8 @@ async function vetPackage(
   data: readonly DataFile[],
   secrets: Secrets,
 ): Promise<void> {
-  const evaluation = await withModules(disk, () => evaluateRequest(disk, standardLibrary, job), download);
-  secrets.collect(evaluation);
+  const evaluate = (): Evaluation => evaluateRequest(disk, standardLibrary, job);
+  const evaluation = await withModules(disk, () => secrets.collect(evaluate), download);
   evaluation.value.validate({ concrete: concrete && data.length === 0 });
   mapAll(data, (file) =>
     mapAll(documentsOf(disk, file), (document) => vetDocument(evaluation.value, document, secrets)),
@@ -77,16 +77,30 @@ function documentsOf(disk: Disk, { path, encoding }: DataFile): readonly Documen
 }
 
 function vetDocument(schema: Value, document: Document, secrets: Secrets): void {
-  const value = schema.unify(valueOfDocument(document));
-  secrets.collect({ root: value, value, instances: [] });
-  const { source, offset } = document;
+  const data = documentValue(document);
+  const { value } = secrets.collect(() => whole(schema.unify(data), []));
   const faults = value.diagnostics({ concrete: true });
-  if (faults.length > 0) throw new CueError(faults.map((fault) => inFile(fault, source.position(offset))));
+  const start = document.source.position(document.offset);
+  const placed = faults.map((fault) => inFile(fault, nearestPosition(data, fault.path, start)));
+  if (placed.length > 0) throw new CueError(placed);
 }
 
-/** Only the first position is annotated, and the fault is the data's. `start` serves if it has none there. */
-function inFile(fault: Diagnostic, start: Diagnostic["positions"][number]): Diagnostic {
-  const own = fault.positions.find(({ file }) => file === start.file) ?? start;
+function whole(value: Value, instances: readonly Instance[]): Evaluated {
+  return { root: value, value, instances };
+}
+
+/** Where the data has the field, or else the struct that lacks it. */
+function nearestPosition(data: Value, path: Diagnostic["path"], outer: Position): Position {
+  const [label, ...rest] = path;
+  const child =
+    typeof label === "number" ? data.elements()[label] : data.fields().find((field) => field.label === label)?.value;
+  const position = child?.position;
+  return child === undefined || position?.file !== outer.file ? outer : nearestPosition(child, rest, position);
+}
+
+/** Only the first position is annotated, and the fault is the data's. `near` serves if it has none there. */
+function inFile(fault: Diagnostic, near: Position): Diagnostic {
+  const own = fault.positions.find(({ file }) => file === near.file) ?? near;
   return { ...fault, positions: [own, ...fault.positions.filter((position) => position !== own)] };
 }
 
@@ -101,8 +115,7 @@ async function vetWithCue({ disk, job, concrete }: Settings, data: readonly Data
       await session.ask("vet", "--all-errors", ...flags).finally(() => session.audit(standardLibrary, ["secret"]));
     } catch (error) {
       if (!(error instanceof CueError) || file === undefined || ["usage", "io"].includes(error.code)) throw error;
-      const start = { file: file.path, line: 1, column: 1, lineText: "" };
-      for (const fault of error.diagnostics) problems.add(inFile(fault, start));
+      for (const fault of error.diagnostics) problems.add(inFile(fault, lineOf(file.path, 1)));
     }
   };
   if (data.length === 0) return ask(job);

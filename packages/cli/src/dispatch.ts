@@ -1,6 +1,7 @@
 import { statSync } from "node:fs";
 import path from "node:path";
-import { type CueError, cueError, type Diagnostic, diagnostic } from "@cuekit/core/diagnostic/error.js";
+import { cueError } from "@cuekit/core/diagnostic/error.js";
+import { diagnosticsOf, systemCodeOf } from "@cuekit/core/diagnostic/failure.js";
 import { nearest } from "@cuekit/core/diagnostic/suggest.js";
 import { type Commands, commonFlags } from "./command.js";
 import { parseFlags } from "./flags.js";
@@ -20,7 +21,7 @@ export async function dispatch(commands: Commands, words: readonly string[], out
     return (await runCommand("cuekit", commands, rest, io)) ?? 0;
   } catch (error) {
     // A reader such as `head` has seen enough.
-    if (codeOf(error) === "EPIPE") return FAILED;
+    if (systemCodeOf(error) === "EPIPE") return FAILED;
     const diagnostics = diagnosticsOf(error);
     const showsAll = words.includes("-E") || words.includes("--all-errors");
     await write(io.stderr, formatDiagnostics(diagnostics, io, showsAll)).catch(() => undefined);
@@ -73,18 +74,4 @@ async function runCommand(
   if (!flags.help) return command.run({ flags, args, given, io });
   await write(io.stdout, commandHelp(`${prefix} ${name}`, command));
   return 0;
-}
-
-function codeOf(error: unknown): unknown {
-  return error instanceof Error && "syscall" in error && "code" in error ? error.code : undefined;
-}
-
-function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  // The executable and the library, to which it hands some work, each have a class of this name.
-  if (error instanceof Error && error.name === "CueError") return (error as CueError).diagnostics;
-  const message = error instanceof Error ? error.message : String(error);
-  if (codeOf(error) !== undefined) return [diagnostic("io", message)];
-  return [
-    diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it"),
-  ];
 }

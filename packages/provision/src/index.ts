@@ -1,4 +1,5 @@
 /** Published as `cuekit/provision`. */
+import type { Diagnostic } from "@cuekit/core/diagnostic/error.js";
 import { Disk } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
 import { type Job, parseJob } from "./job.js";
@@ -21,13 +22,19 @@ export interface ProvisionedFile {
   readonly changed: boolean;
 }
 
+export interface Provisioned {
+  readonly files: readonly ProvisionedFile[];
+  /** Such as a null that TOML could not hold. */
+  readonly warnings: readonly Diagnostic[];
+}
+
 /** Renders a request into a file or a tree on the local disk, as `cuekit render --dest` does. */
-export async function provision(request: ProvisionRequest): Promise<ProvisionedFile[]> {
+export async function provision(request: ProvisionRequest): Promise<Provisioned> {
   const job = parseJob(request);
   const host = nodeHost(request);
-  const files = await planFiles(await evaluateJob(new Disk(host), job), job);
+  const outcome = await evaluateJob(new Disk(host), job);
   const target = new LocalDisk(host.cwd);
-  const comparisons = target.compare(files);
-  if (!request.check) target.apply(comparisons);
-  return comparisons.map(({ file, changed }) => ({ path: file.path, changed }));
+  const comparisons = target.compare(await planFiles(outcome, job));
+  const warnings = [...outcome.warnings, ...(request.check ? [] : target.apply(comparisons))];
+  return { files: comparisons.map(({ file, changed }) => ({ path: file.path, changed })), warnings };
 }

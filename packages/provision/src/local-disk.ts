@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
-import { CueError, cueError } from "@cuekit/core/diagnostic/error.js";
+import { CueError, cueError, type Diagnostic, diagnostic } from "@cuekit/core/diagnostic/error.js";
 import { isWithin } from "@cuekit/core/load/host.js";
 import { systemReason } from "@cuekit/core/load/node-host.js";
 import { mapAll } from "@cuekit/core/load/problems.js";
+import { abandonedDrafts, draftIn } from "./drafts.js";
 import type { PlannedFile, Target } from "./target.js";
 
 /** A planned file beside what is on the disk. */
@@ -21,6 +22,8 @@ export interface Comparison {
 /** Windows keeps only a read-only flag, so a mode never compares equal there. */
 const keepsModes = process.platform !== "win32";
 
+const MOST_LINKS = 40;
+
 export class LocalDisk implements Target {
   private readonly cwd: string;
 
@@ -30,35 +33,41 @@ export class LocalDisk implements Target {
 
   /** Throws if any of the files may not be written. */
   compare(files: readonly PlannedFile[]): Comparison[] {
-    return mapAll(files, (file) => naming(file, () => this.compareFile(file)));
+    const taken = new Map<string, PlannedFile>();
+    return mapAll(files, (file) => {
+      const comparison = naming(file, () => this.compareFile(file));
+      const twin = taken.get(comparison.realPath);
+      if (twin !== undefined) throw cueError("usage", `${twin.path} and ${file.path} are one file, through a link`);
+      taken.set(comparison.realPath, file);
+      return comparison;
+    });
   }
 
   async write(files: readonly PlannedFile[]): Promise<void> {
     this.apply(this.compare(files));
   }
 
-  /** Writes the files that differ. Each is first drafted beside its destination, and then all are renamed. */
-  apply(comparisons: readonly Comparison[]): void {
-    const changes = comparisons.filter(({ changed }) => changed);
-    const stamp = `.cuekit-${process.pid}-${Math.random().toString(36).slice(2)}`;
-    const draftOf = ({ realPath }: Comparison, index: number): string =>
-      path.join(path.dirname(realPath), `${stamp}-${index}`);
+  /** Writes the files that differ, and returns warnings. All are drafted before any is renamed. */
+  apply(comparisons: readonly Comparison[]): Diagnostic[] {
+    const changes = comparisons
+      .filter(({ changed }) => changed)
+      .map((change) => ({ ...change, draft: draftIn(path.dirname(change.realPath)) }));
+    const warnings = [...new Set(changes.map(({ draft }) => path.dirname(draft)))].flatMap(removeAbandonedDrafts);
     const undo: (() => void)[] = [];
     try {
-      for (const [index, change] of changes.entries()) {
+      for (const change of changes) {
         naming(change.file, () => {
-          makeFolder(path.dirname(change.realPath), undo);
-          undo.push(() => fs.unlinkSync(draftOf(change, index)));
-          writeDraft(draftOf(change, index), change);
+          makeFolder(path.dirname(change.draft), undo);
+          undo.push(() => fs.unlinkSync(change.draft));
+          writeDraft(change.draft, change);
         });
       }
-      for (const [index, change] of changes.entries()) {
-        naming(change.file, () => fs.renameSync(draftOf(change, index), change.realPath));
-      }
+      for (const { file, draft, realPath } of changes) naming(file, () => fs.renameSync(draft, realPath));
     } catch (error) {
       for (const step of undo.reverse()) ifPossible(step);
       throw error;
     }
+    return warnings;
   }
 
   private compareFile(file: PlannedFile): Comparison {
@@ -84,18 +93,28 @@ export class LocalDisk implements Target {
 }
 
 /** Like `realpath`, for a path whose end, or whose link's end, does not exist yet. */
-function resolveLinks(target: string): string {
+function resolveLinks(target: string, links = 0): string {
   try {
     return fs.realpathSync.native(target);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== "ENOENT" || path.dirname(target) === target) throw error;
   }
-  const folder = resolveLinks(path.dirname(target));
+  const folder = resolveLinks(path.dirname(target), links);
   const entry = path.join(folder, path.basename(target));
   if (!fs.lstatSync(entry, { throwIfNoEntry: false })?.isSymbolicLink()) return entry;
-  const next = path.resolve(folder, fs.readlinkSync(entry));
-  if (next === entry) throw cueError("io", `${target} is a link to itself`);
-  return resolveLinks(next);
+  if (links === MOST_LINKS) throw new Error("too many symbolic links encountered");
+  return resolveLinks(path.resolve(folder, fs.readlinkSync(entry)), links + 1);
+}
+
+function removeAbandonedDrafts(folder: string): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
+  ifPossible(() => {
+    for (const draft of abandonedDrafts(folder)) {
+      fs.unlinkSync(draft);
+      warnings.push(diagnostic("io", `an earlier run was killed while it was writing; removed its draft ${draft}`));
+    }
+  });
+  return warnings;
 }
 
 function makeFolder(folder: string, undo: (() => void)[]): void {
@@ -105,7 +124,9 @@ function makeFolder(folder: string, undo: (() => void)[]): void {
   undo.push(() => fs.rmdirSync(folder));
 }
 
-function writeDraft(draft: string, { file, before }: Comparison): void {
+function writeDraft(draft: string, { file, before, realPath }: Comparison): void {
+  // A rename would replace a read-only file too. That is wanted only where the request itself sets the mode.
+  if (before !== undefined && file.mode === undefined) fs.accessSync(realPath, fs.constants.W_OK);
   const mode = file.mode ?? before?.mode;
   // Private until it has its own mode. A new file without one gets what the umask leaves.
   const descriptor = fs.openSync(draft, "wx", mode === undefined ? 0o666 : 0o600);

@@ -34,14 +34,14 @@ export interface Hooks {
   readonly runCue?: RunCue;
   /** Attributes that the adapter acts on, and which the cue engine must therefore refuse. */
   readonly attributes?: readonly string[];
-  /** Sees the value before it is exported, and so before any error in it is thrown. */
-  readonly inspect?: (evaluation: Evaluation) => void;
+  /** Runs the evaluation, and so sees the value before it is exported and any error in it is thrown. */
+  readonly watch?: (evaluate: () => Evaluation) => Evaluation;
 }
 
 export async function evaluateJob(disk: Disk, job: Job, hooks: Hooks = {}): Promise<Outcome> {
   if (job.engine === "cue") return evaluateWithCue(disk, job, hooks);
-  const evaluation = await withModules(disk, () => evaluateRequest(disk, standardLibrary, job), hooks.download);
-  hooks.inspect?.(evaluation);
+  const evaluate = (): Evaluation => evaluateRequest(disk, standardLibrary, job);
+  const evaluation = await withModules(disk, () => hooks.watch?.(evaluate) ?? evaluate(), hooks.download);
   const { value } = evaluation;
   const data = dataOf(evaluation);
   const warnings: Diagnostic[] = [];

@@ -1,7 +1,8 @@
 import { CueError, cueError, diagnostic, headline } from "@cuekit/core/diagnostic/error.js";
+import { systemCodeOf } from "@cuekit/core/diagnostic/failure.js";
 import { splitPackageName } from "@cuekit/core/load/arguments.js";
 import { Disk, parseArguments } from "@cuekit/core/load/index.js";
-import { nodeHost } from "@cuekit/core/load/node-host.js";
+import { nodeHost, systemReason } from "@cuekit/core/load/node-host.js";
 import { describeDrift } from "@cuekit/provision/drift.js";
 import { parseJob } from "@cuekit/provision/job.js";
 import { type Comparison, LocalDisk } from "@cuekit/provision/local-disk.js";
@@ -69,9 +70,9 @@ struct or list in the format of --serialize. With --dest it writes that file, an
       const target = new LocalDisk(io.cwd);
       const changes = target.compare(await planFiles(outcome, job)).filter(({ changed }) => changed);
       if (flags.check) await reportDrift(changes, io);
-      else target.apply(changes);
+      else outcome.warnings.push(...target.apply(changes));
     } else {
-      await write(io.stdout, await outcome.content(job.serialize));
+      await print(io, await outcome.content(job.serialize));
     }
     for (const warning of outcome.warnings) await write(io.stderr, `warning: ${printable(headline(warning))}\n`);
     return 0;
@@ -90,10 +91,18 @@ function splitInputs(
   return isFolder ? { dir, package: name, files } : { files: args };
 }
 
+/** What reads a rendered file needs all of it, so even a closed pipe is reported. */
+function print(io: Io, content: string | Uint8Array): Promise<void> {
+  return write(io.stdout, content).catch((error: unknown) => {
+    const reason = systemCodeOf(error) === "EPIPE" ? "the pipe is closed" : systemReason(error);
+    throw cueError("io", `cannot write to standard output: ${reason}`);
+  });
+}
+
 async function reportDrift(changes: readonly Comparison[], io: Io): Promise<void> {
   for (const change of changes) {
     const diff = await describeDrift(change);
-    await write(io.stdout, isTerminal(io.stdout) ? printable(diff) : diff);
+    await print(io, isTerminal(io.stdout) ? printable(diff) : diff);
   }
   if (changes.length > 0)
     throw new CueError(changes.map(({ file }) => diagnostic("io", `${file.path} is out of date`)));

@@ -1,4 +1,4 @@
-import { CueError, type Diagnostic, diagnostic } from "./error.js";
+import { type CueError, type Diagnostic, diagnostic } from "./error.js";
 
 /** The code of an error from the operating system, such as `EPIPE`. */
 export function systemCodeOf(error: unknown): unknown {
@@ -7,8 +7,11 @@ export function systemCodeOf(error: unknown): unknown {
 
 /** What to tell a user of anything that was thrown. It is never a stack trace. */
 export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
-  if (error instanceof CueError) return error.diagnostics;
+  // The executable and the library, to which it hands some work, each have a class of this name.
+  if (error instanceof Error && error.name === "CueError") return (error as CueError).diagnostics;
   const message = error instanceof Error ? error.message : String(error);
   if (systemCodeOf(error) !== undefined) return [diagnostic("io", message)];
-  return [diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it")];
+  return [
+    diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it"),
+  ];
 }
