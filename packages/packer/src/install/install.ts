@@ -41,7 +41,12 @@ export async function installPlugin(options: InstallOptions): Promise<Installati
   const { source, pluginVersion = defaultPluginVersion, platform = process.platform, cwd, env } = options;
   if (platform === "win32") {
     const hint = "run Packer and cuekit in WSL, or write the files with cuekit render and upload them";
-    throw cueError("unsupported", "Packer on Windows runs only .exe plugins, and this one is a script", undefined, hint);
+    throw cueError(
+      "unsupported",
+      "Packer on Windows runs only .exe plugins, and this one is a script",
+      undefined,
+      hint,
+    );
   }
   if (source !== undefined && !/^(\w[\w.-]*\/){2,}cue$/.test(source)) {
     throw cueError("usage", `invalid source ${JSON.stringify(source)}: want an address such as github.com/OWNER/cue`);
@@ -73,7 +78,8 @@ function askVersion({ packer = "packer", cwd, env }: InstallOptions): PackerVers
     throw cueError("io", `cannot run "${packer} version": ${reason}`, undefined, "name the program with --packer");
   }
   const version = { major: Number(major), minor: Number(minor) };
-  if (!atLeast(version, 6)) throw cueError("usage", `Packer ${major}.${minor} is too old: the plugin needs 1.6 or later`);
+  if (!atLeast(version, 6))
+    throw cueError("usage", `Packer ${major}.${minor} is too old: the plugin needs 1.6 or later`);
   return version;
 }
 

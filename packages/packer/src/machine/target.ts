@@ -14,6 +14,8 @@ interface Account {
   readonly home: string;
 }
 
+export const needsPosixShell = "cue-export needs a POSIX shell on the machine; Windows is not supported";
+
 /** Ends the input of a command on a terminal as well, where closing the stream does not. */
 const endOfInput = "\x04";
 
@@ -56,11 +58,12 @@ export class MachineTarget implements Target {
   private async identify(): Promise<Account> {
     const result = await this.run("sh -c 'echo cuekit:system; uname -s; id -u; echo ~'");
     const [, system = "", user, home = ""] = /cuekit:system\r?\n(.*)\r?\n(\d+)\r?\n(.*)/.exec(result.stdout) ?? [];
-    if (user === undefined || /^(CYGWIN|MINGW|MSYS|Windows)/i.test(system)) {
-      throw new Error(
-        `found no POSIX shell on the machine; Windows is not supported\n${complaint(result)}`,
-      );
+    // Packer's "none" communicator reports success, and runs nothing.
+    if (result.status === 0 && result.stdout + result.stderr === "") {
+      throw new Error('cue-export needs a communicator to reach the machine, and not "none"');
     }
+    if (user === undefined) throw new Error(`${needsPosixShell}\n${complaint(result)}`);
+    if (/^(CYGWIN|MINGW|MSYS|Windows)/i.test(system)) throw new Error(needsPosixShell);
     return { isRoot: user === "0", home };
   }
 
@@ -81,22 +84,25 @@ export class MachineTarget implements Target {
   private async stage(folder: string, command: string, fill: () => Promise<void>): Promise<CommandResult> {
     const lines = [
       `mkdir -m 700 ${folder} || { echo cuekit:failed; exit 1; }`,
-      `clean() { rm -rf ${folder}; }`,
+      // An upload that is still under way may add its file while the first rm runs.
+      `clean() { rm -rf ${folder} || rm -rf ${folder}; }`,
       "trap clean EXIT",
       "trap exit HUP INT TERM PIPE",
       "echo cuekit:ready",
       `read line && ${command} </dev/null`,
     ];
     const keeper = await this.communicator.start(`sh -c '${lines.join("; ")}'`);
-    let go = false;
+    const { signal } = this.options;
+    const giveUp = (): void => keeper.endInput(endOfInput);
+    signal.addEventListener("abort", giveUp);
     try {
       if ((await keeper.prints(/cuekit:(ready|failed)/)) === "cuekit:ready") {
         await fill();
-        this.options.signal.throwIfAborted();
-        go = true;
+        signal.throwIfAborted();
+        keeper.endInput("\n");
       }
     } finally {
-      keeper.endInput(go ? "\n" : endOfInput);
+      giveUp();
       await Promise.allSettled([keeper.result]);
     }
     return keeper.result;
@@ -106,7 +112,6 @@ export class MachineTarget implements Target {
     try {
       await this.communicator.upload(path, content, this.options.signal);
     } catch (error) {
-      this.options.signal.throwIfAborted();
       throw new Error(`cannot upload ${description} by way of /tmp: ${messageOf(error)}`);
     }
   }

@@ -1,7 +1,10 @@
-import { CueError } from "@cuekit/core/diagnostic/error.js";
+import { CueError, type DiagnosticCode } from "@cuekit/core/diagnostic/error.js";
 import type { Job } from "@cuekit/provision/job.js";
 import { isUnknown } from "./block.js";
 import { jobOf, type Options, valueSchema } from "./options.js";
+
+/** Faults that more tags or more files would not mend. */
+const lasting: readonly DiagnosticCode[] = ["syntax", "conflict", "not-allowed"];
 
 /**
  * Reports what can be told before a machine starts. Packer has put stand-ins in place of the values that come later,
@@ -15,8 +18,10 @@ export async function checkEarly(options: Options, evaluate: (job: Job) => Promi
   try {
     await evaluate(job);
   } catch (error) {
-    // The stand-in for a whole list is an empty one. Only a syntax error is sure to be there whatever it holds.
+    // The stand-in for a whole list is an empty one.
     const mayBeUnknown = options.tags?.length === 0 || options.files?.length === 0;
-    if (!mayBeUnknown || !(error instanceof CueError) || error.code === "syntax") throw error;
+    if (!mayBeUnknown || !(error instanceof CueError)) throw error;
+    const certain = error.diagnostics.filter(({ code }) => lasting.includes(code));
+    if (certain.length > 0) throw new CueError(certain);
   }
 }

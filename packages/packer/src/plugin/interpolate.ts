@@ -3,7 +3,7 @@ import { dirname, resolve } from "node:path";
 import { type Fields, isFields } from "../wire/rpc.js";
 
 /** What Packer puts in place of a value that it does not know yet. */
-export const unknown = "<unknown>";
+const unknown = "<unknown>";
 
 export interface TemplateContext {
   /** The `packer_*` settings of the build. */

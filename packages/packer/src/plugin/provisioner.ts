@@ -1,4 +1,4 @@
-import { MachineTarget } from "../machine/target.js";
+import { MachineTarget, needsPosixShell } from "../machine/target.js";
 import type { Channels } from "../wire/channels.js";
 import { PackerCommunicator } from "../wire/communicator.js";
 import { encodeSpec } from "../wire/cty.js";
@@ -7,20 +7,21 @@ import { readBlock } from "./block.js";
 import { checkEarly } from "./check.js";
 import { jobOf, provisionerSchema } from "./options.js";
 import type { RunTask } from "./thread.js";
+import type { Work } from "./work.js";
 
 /** One `provisioner "cue-export"` block. */
-export function provisioner(channels: Channels, run: RunTask): Service {
+export function provisioner(channels: Channels, run: RunTask, work: Work): Service {
   let configs: unknown;
   let isChecked = false;
-  let running: AbortController | undefined;
 
   /** `build` holds the machine's credentials, and must never be shown. */
   async function provision(client: Client, build: Fields, signal: AbortSignal): Promise<void> {
-    checkConnection(build.ConnType);
+    if (build.ConnType === "winrm") throw new Error(needsPosixShell);
     const options = readBlock(provisionerSchema, configs, build);
-    const files = await run("plan", jobOf(options), signal);
+    const { files, warnings } = await run("plan", jobOf(options), signal);
     const what = options.tree ? `${files.length} ${files.length === 1 ? "file" : "files"} below ` : "";
     await client.call("Ui.Say", `Writing ${what}${options.dest} from CUE`);
+    for (const warning of warnings) await client.call("Ui.Error", `warning: ${warning}`);
     const useSudo = options.use_sudo ?? false;
     await new MachineTarget(new PackerCommunicator(client, channels), { useSudo, signal }).write(files);
   }
@@ -32,28 +33,21 @@ export function provisioner(channels: Channels, run: RunTask): Service {
       configs = Configs;
       // Packer prepares again just before Provision, which evaluates anyway.
       if (isChecked) return;
-      await checkEarly(readBlock(provisionerSchema, configs), (job) => run("plan", job));
+      const options = readBlock(provisionerSchema, configs);
+      await work.run((signal) => checkEarly(options, (job) => run("plan", job, signal)));
       isChecked = true;
     },
 
-    async "Provisioner.Provision"({ GeneratedData, StreamID }): Promise<void> {
-      running = new AbortController();
-      const { signal } = running;
-      const client = new Client(await channels.dial(Number(StreamID)));
-      try {
-        await provision(client, isFields(GeneratedData) ? GeneratedData : {}, signal);
-      } catch (error) {
-        throw signal.aborted ? signal.reason : error;
-      } finally {
-        client.close();
-      }
-    },
+    "Provisioner.Provision": ({ GeneratedData, StreamID }) =>
+      work.run(async (signal) => {
+        const client = new Client(await channels.dial(Number(StreamID)));
+        try {
+          await provision(client, isFields(GeneratedData) ? GeneratedData : {}, signal);
+        } finally {
+          client.close();
+        }
+      }),
 
-    "Provisioner.Cancel": () => running?.abort(new Error("cue-export was cancelled")),
+    "Provisioner.Cancel": () => work.cancel(),
   };
-}
-
-function checkConnection(type: unknown): void {
-  if (type === "winrm") throw new Error("cue-export needs a POSIX shell on the machine; Windows is not supported");
-  if (type === "none") throw new Error('cue-export needs a communicator to reach the machine, and this one is "none"');
 }

@@ -9,16 +9,16 @@ type Task = keyof typeof tasks;
 type Result<T extends Task> = Awaited<ReturnType<(typeof tasks)[T]>>;
 type Reply = { readonly result: unknown } | { readonly diagnostics: readonly Diagnostic[] };
 
-export type RunTask = <T extends Task>(task: T, job: Job, signal?: AbortSignal) => Promise<Result<T>>;
+export type RunTask = <T extends Task>(task: T, job: Job, signal: AbortSignal) => Promise<Result<T>>;
 
 /** `program` is the text of the plugin, which calls `answerTask` when it finds itself in a worker. */
 export function taskRunner(program: string): RunTask {
-  return async (task, job, signal) => {
+  return async <T extends Task>(task: T, job: Job, signal: AbortSignal): Promise<Result<T>> => {
     const worker = new Worker(program, { eval: true, execArgv: [], workerData: { task, job } });
     try {
       const [reply] = (await once(worker, "message", { signal })) as [Reply];
       if ("diagnostics" in reply) throw new CueError(reply.diagnostics);
-      return reply.result as Result<typeof task>;
+      return reply.result as Result<T>;
     } finally {
       void worker.terminate();
     }

@@ -15,7 +15,7 @@ export interface Communicator {
 export interface RemoteCommand {
   /** The first match in the command's output, as soon as there is one; undefined if the output ends first. */
   prints(pattern: RegExp): Promise<string | undefined>;
-  /** Sends all of the command's input. */
+  /** Sends all of the command's input. Only the first call counts. */
   endInput(text: string): void;
   readonly result: Promise<CommandResult>;
 }

@@ -48,9 +48,18 @@ export function encodeObject(attributes: Readonly<Record<string, string>>): Uint
 
 /** An HCL block, which arrives as JSON beside its type. Attributes that are not set are null. */
 export function decodeBlock(bytes: Uint8Array): Fields {
-  const typed: unknown = JSON.parse(new TextDecoder().decode(bytes));
+  const typed = parseJson(new TextDecoder().decode(bytes));
   if (isFields(typed) && isFields(typed.value)) return typed.value;
   throw new Error("Packer sent a malformed block");
+}
+
+/** Drops the parser's message, which would quote the user's values. */
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 function mapValues<T, U>(record: Readonly<Record<string, T>>, change: (value: T, key: string) => U): Record<string, U> {

@@ -135,17 +135,16 @@ function writeMessage(id: number, body: Uint8Array): Uint8Array {
 /** Reads a stream whose value is a struct of one integer, which is how Packer reports an exit status. */
 export function decodeSingleInt(bytes: Uint8Array): number {
   let offset = 0;
-  const readByte = (): number => {
-    const byte = bytes[offset++];
-    if (byte === undefined) throw new Error("Packer sent no exit status for the command");
-    return byte;
+  const refuse = (): never => {
+    throw new Error("Packer sent no exit status for the command");
   };
+  const readByte = (): number => bytes[offset++] ?? refuse();
   const readUint = (): number => {
     const first = readByte();
     if (first < 0x80) return first;
     let value = 0;
     for (let count = 256 - first; count > 0; count--) value = value * 256 + readByte();
-    return value;
+    return Number.isSafeInteger(value) ? value : refuse();
   };
   const readInt = (): number => {
     const value = readUint();

@@ -14,6 +14,10 @@ interface Header {
   readonly Error?: string;
 }
 
+const malformed = "Packer sent a malformed call";
+/** The decoder makes room for a list on its word, before any item has come. */
+const longestList = 100_000;
+
 export function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
@@ -89,7 +93,7 @@ function writeMessage(stream: Duplex, header: Header, body: unknown): void {
 
 async function* readMessages(stream: Duplex): AsyncGenerator<[Header, unknown]> {
   let header: Header | undefined;
-  for await (const value of decodeMultiStream(stream.iterator({ destroyOnReturn: false }))) {
+  for await (const value of readValues(stream)) {
     if (header === undefined) {
       header = toHeader(value);
     } else {
@@ -99,8 +103,16 @@ async function* readMessages(stream: Duplex): AsyncGenerator<[Header, unknown]> 
   }
 }
 
+async function* readValues(stream: Duplex): AsyncGenerator<unknown> {
+  try {
+    yield* decodeMultiStream<undefined>(stream.iterator({ destroyOnReturn: false }), { maxArrayLength: longestList });
+  } catch (error) {
+    throw stream.errored ?? new Error(`${malformed}: ${messageOf(error)}`);
+  }
+}
+
 function toHeader(value: unknown): Header {
   const { ServiceMethod, Seq, Error: error } = isFields(value) ? value : ({} as Fields);
-  if (typeof ServiceMethod !== "string" || typeof Seq !== "number") throw new Error("Packer sent a malformed call");
+  if (typeof ServiceMethod !== "string" || typeof Seq !== "number") throw new Error(malformed);
   return { ServiceMethod, Seq, Error: typeof error === "string" ? error : "" };
 }
