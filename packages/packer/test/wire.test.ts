@@ -1,7 +1,5 @@
-import { Duplex } from "node:stream";
 import { buffer } from "node:stream/consumers";
 import { setImmediate as turn } from "node:timers/promises";
-import { encode } from "@msgpack/msgpack";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Channels } from "../src/wire/channels.js";
@@ -9,31 +7,12 @@ import { encodeObject, encodeSpec } from "../src/wire/cty.js";
 import * as gob from "../src/wire/gob.js";
 import { Client, serve } from "../src/wire/rpc.js";
 import { Session } from "../src/wire/yamux.js";
+import { connect, hex } from "./support/connection.js";
 import { readGob } from "./support/gob-reader.js";
 
 const seeded = { seed: 6, numRuns: 100 };
 const text = fc.string({ unit: "binary", maxLength: 200 });
 const integer = fc.integer({ min: -(2 ** 50), max: 2 ** 50 });
-const hex = (digits: string) => Buffer.from(digits.replaceAll(" ", ""), "hex");
-
-/** Two ends of a connection that delivers bytes in pieces of one size. */
-function connect(piece = 65536) {
-  const end = (other: () => Duplex) =>
-    new Duplex({
-      read() {},
-      write(chunk, _, done) {
-        for (let at = 0; at < chunk.length; at += piece) other().push(chunk.subarray(at, at + piece));
-        setImmediate(done);
-      },
-      final(done) {
-        other().push(null);
-        done();
-      },
-    });
-  const near: Duplex = end(() => far);
-  const far: Duplex = end(() => near);
-  return [near, far];
-}
 
 describe("gob", () => {
   test("values survive a round trip", () => {
@@ -64,17 +43,6 @@ describe("gob", () => {
     expect(gob.decodeSingleInt(hex("03 ff82 00"))).toBe(0);
     expect(gob.decodeSingleInt(hex("05 ff82 01 06 00"))).toBe(3);
     expect(() => gob.decodeSingleInt(hex(""))).toThrow("no exit status");
-  });
-
-  test("any bytes give a status or that one error", () => {
-    const property = fc.property(fc.uint8Array(), (bytes) => {
-      try {
-        return typeof gob.decodeSingleInt(bytes) === "number";
-      } catch (error) {
-        return /no exit status/.test(error.message);
-      }
-    });
-    fc.assert(property, { ...seeded, numRuns: 1000 });
   });
 });
 
@@ -126,24 +94,6 @@ describe("yamux", () => {
     near.write(hex("00 02 0001 00000000 0000002a"));
     await turn();
     expect(near.read()).toEqual(hex("00 02 0002 00000000 0000002a"));
-  });
-
-  test("damaged traffic ends the connection and throws nothing", async () => {
-    const call = Buffer.concat([encode({ ServiceMethod: "A.B", Seq: 0 }), encode({ Configs: [] })]);
-    const size = call.length.toString(16).padStart(8, "0");
-    const frames = `00 01 0001 00000001 00000000  00 00 0000 00000001 00000004 00000000  00 00 0000 00000001 ${size}`;
-    const intact = Buffer.concat([hex(frames), call, hex("00 01 0004 00000001 00000000")]);
-    const damage = fc.array(fc.tuple(fc.nat(intact.length - 1), fc.oneof(fc.nat(8), fc.nat(255))), { maxLength: 4 });
-    const property = fc.asyncProperty(damage, async (changes) => {
-      const bytes = Buffer.from(intact);
-      for (const [at, byte] of changes) bytes[at] = byte;
-      const [near, far] = connect();
-      const channels = new Channels(far, "server");
-      channels.main.then((stream) => serve(stream, { "A.B": () => null })).catch(() => {});
-      near.end(bytes);
-      expect((await channels.closed)?.message ?? "Packer sent a malformed frame").toBe("Packer sent a malformed frame");
-    });
-    await fc.assert(property, { ...seeded, numRuns: 500 });
   });
 });
 
