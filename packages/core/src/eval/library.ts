@@ -1,7 +1,7 @@
 /** All that a library package needs of the evaluator: ways to declare builtins, and to read their arguments. */
 import type { Data } from "../data/data.js";
 import { describeKinds, Kind, type Kinds } from "../data/kind.js";
-import { decodeUtf8, encodeUtf8 } from "../data/text.js";
+import { encodeUtf8 } from "../data/text.js";
 import { type Int, type Num, truncate } from "../number/index.js";
 import { Bottom } from "./bottom.js";
 import { Builtin, CallError, type Operand, type Parameter, type Result } from "./builtin.js";
@@ -29,9 +29,10 @@ export { describe } from "./describe.js";
 export { equal } from "./equal.js";
 export { currentLocation, limitError, spend } from "./machine.js";
 /** `mismatch(subject, schema, { concrete })` is why data (a node, an atom, Data or a Document) fails a schema. */
-export { conflictOf, mismatch } from "./match.js";
+export { conflictOf, mismatch, unifies } from "./match.js";
 export { Node } from "./node.js";
 export { kindsOf, withDefault as defaultOf } from "./operand.js";
+export { isAtom } from "./scalar.js";
 
 type Arguments<P extends readonly Parameter<unknown>[]> = {
   [I in keyof P]: P[I] extends Parameter<infer T> ? T : never;
@@ -56,15 +57,11 @@ export const param = {
   /** An int of any size. */
   integer: parameter(Kind.Int, (argument): Int => truncate(argument as Num)),
   /** An int that fits 64 bits, as a JavaScript number: a count or an index. */
-  int: parameter(Kind.Int, toMachineInt),
+  int: parameter(Kind.Int, (argument) => Number(toInt64(argument))),
   number: parameter(Kind.Number, (argument) => argument as Num),
   /** A string or bytes, as bytes. */
   bytes: parameter(Kind.String | Kind.Bytes, (argument) =>
     typeof argument === "string" ? encodeUtf8(argument) : (argument as Uint8Array),
-  ),
-  /** A string or bytes, as a string. */
-  text: parameter(Kind.String | Kind.Bytes, (argument) =>
-    typeof argument === "string" ? argument : decodeUtf8(argument as Uint8Array),
   ),
   /** The elements, which need not be concrete. */
   list: parameter(Kind.List, (argument) => elementsOf(argument as Node)),
@@ -130,10 +127,10 @@ export function membersOf(struct: Node): readonly Node[] {
   return regularFields(fieldsOf(struct));
 }
 
-function toMachineInt(operand: Operand): number {
-  const argument = truncate(operand as Num);
-  if (typeof argument === "bigint" && BigInt.asIntN(64, argument) !== argument) {
-    throw new CallError(`int ${argument} overflows int64`);
-  }
-  return Number(argument);
+/** `cue` takes a magnitude of 64 bits, and holds it to the range of `int64`. */
+export function toInt64(operand: Operand): Int {
+  const value = truncate(operand as Num);
+  if (typeof value === "number" || BigInt.asIntN(64, value) === value) return value;
+  if ((value < 0n ? -value : value) >= 2n ** 64n) throw new CallError(`int ${value} overflows int64`);
+  return value < 0n ? -(2n ** 63n) : 2n ** 63n - 1n;
 }

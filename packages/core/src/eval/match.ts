@@ -21,16 +21,21 @@ export function mismatch(
   schema: Node,
   options: { readonly concrete: boolean },
 ): Bottom | undefined {
-  return firstFailure(subject, schema, options.concrete ? "concrete" : "final");
+  return firstFailure(subjectExpr(subject), schema, options.concrete ? "concrete" : "final");
 }
 
 /** The same, but only for what no further data could mend. */
 export function conflictOf(subject: Node | Data | Document, schema: Node): Bottom | undefined {
-  return firstFailure(subject, schema, "consistent");
+  return firstFailure(subjectExpr(subject), schema, "consistent");
 }
 
-function firstFailure(subject: Node | Data | Document, schema: Node, strictness: Strictness): Bottom | undefined {
-  const unified = unifyExpr([subjectExpr(subject), linkedExpr(schema, nowhere)], nowhere.source, 0);
+/** Whether a node unifies with a schema as it is, with its alternatives and its closedness. */
+export function unifies(node: Node, schema: Node): boolean {
+  return firstFailure(linkedExpr(node, nowhere), schema, "final") === undefined;
+}
+
+function firstFailure(subject: Expr, schema: Node, strictness: Strictness): Bottom | undefined {
+  const unified = unifyExpr([subject, linkedExpr(schema, nowhere)], nowhere.source, 0);
   const node = inlineNode(unified, emptyEnv, emptyEnv.context);
   const { session } = machine;
   machine.session = strictSession;

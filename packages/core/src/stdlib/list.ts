@@ -2,6 +2,7 @@ import { DataList } from "../data/data.js";
 import { describeKinds, Kind } from "../data/kind.js";
 import { compareStrings } from "../data/text.js";
 import {
+  Bottom,
   type Builtin,
   CallError,
   defaultOf,
@@ -9,11 +10,14 @@ import {
   elementsOf,
   equal,
   fn,
+  isAtom,
   isData,
   isOpenList,
   kindsOf,
   type LibraryPackage,
   listOf,
+  mayGainFields,
+  membersOf,
   mismatch,
   Node,
   type Operand,
@@ -23,8 +27,9 @@ import {
   sortComparator,
   spend,
   Unsatisfied,
+  unifies,
 } from "../eval/library.js";
-import { add, compare, divide, multiply, type Num, subtract, toJsNumber } from "../number/index.js";
+import { add, compare, divide, isNum, multiply, type Num, subtract, toJsNumber } from "../number/index.js";
 import { checkListLength, checkRepeatCount, fail } from "./support/guards.js";
 import { intIfWhole } from "./support/whole.js";
 
@@ -90,12 +95,13 @@ function concat(lists: readonly (readonly Node[])[]): Node[] {
   return lists.flat();
 }
 
-function flatten(items: readonly Node[], depth: number, flat: Node[]): Node[] {
+function flatten(items: readonly Node[], depth: number, flat: Operand[]): Operand[] {
   spend(items.length);
   for (const item of items) {
-    const value = depth === 0 ? undefined : defaultOf(item);
-    if (value instanceof Node && kindsOf(value) === Kind.List) flatten(elementsOf(value), depth - 1, flat);
-    else checkListLength(flat.push(item));
+    const value = defaultOf(item);
+    if (depth !== 0 && value instanceof Node && kindsOf(value) === Kind.List)
+      flatten(elementsOf(value), depth - 1, flat);
+    else checkListLength(flat.push(value instanceof Node || isAtom(value) ? value : item));
   }
   return flat;
 }
@@ -105,16 +111,32 @@ function same(a: Operand, b: Operand): boolean {
   return equal(a, b, true);
 }
 
+/** Values that are the same have the same summary, and most others do not. */
+function summaryOf(node: Node): string {
+  const value = defaultOf(node);
+  if (!(value instanceof Node)) return isAtom(value) ? String(isNum(value) ? toJsNumber(value) : value) : "";
+  if (!isData(value)) return "";
+  const parts =
+    kindsOf(value) === Kind.List ? elementsOf(value).map(summaryOf) : membersOf(value).map(summaryOf).sort();
+  spend(parts.length);
+  return `(${parts})`;
+}
+
+/** Whether a later unification could tell a value from its twin, as `cue` judges it. */
+function mayChange(item: Node): boolean {
+  const value = defaultOf(item);
+  return !isData(item) || (value instanceof Node && (kindsOf(value) === Kind.List || mayGainFields(value)));
+}
+
 function uniqueItems(items: readonly Node[]): true {
-  const groups = new Map<unknown, number[]>();
+  const groups = new Map<string, number[]>();
   for (const [position, item] of items.entries()) {
-    const value = defaultOf(item);
-    const key = typeof value === "object" ? undefined : value;
+    const key = summaryOf(item);
     const group = groups.get(key) ?? [];
     spend(group.length);
     const earlier = group.find((other) => same(items[other] as Node, item));
     if (earlier !== undefined) {
-      throw new Unsatisfied(`equal value (${describe(item)}) at position ${earlier} and ${position}`, !isData(item));
+      throw new Unsatisfied(`equal value (${describe(item)}) at position ${earlier} and ${position}`, mayChange(item));
     }
     group.push(position);
     groups.set(key, group);
@@ -123,7 +145,7 @@ function uniqueItems(items: readonly Node[]): true {
 }
 
 function matchN(items: readonly Node[], wanted: Node, pattern: Node): true {
-  const count = items.filter((item) => mismatch(item, pattern, { concrete: false }) === undefined).length;
+  const count = items.filter((item) => unifies(item, pattern)).length;
   if (mismatch(count, wanted, { concrete: true }) === undefined) return true;
   throw new Unsatisfied(`number of matched elements is ${count}: does not satisfy ${describe(wanted)}`);
 }
@@ -153,7 +175,7 @@ function isSortedBy(items: readonly Node[], comparer: Node): boolean {
   try {
     return isSorted(items, sortComparator(comparer));
   } catch (error) {
-    if (error instanceof CallError) return false;
+    if (error instanceof CallError && error.reason instanceof Bottom && !error.reason.incomplete) return false;
     throw error;
   }
 }
@@ -186,8 +208,8 @@ export default function lists(): LibraryPackage {
       Product: aggregate((values) => values.reduce((total, value) => multiply(total, value), 1)),
       Range: fn([number, number, number], Kind.List, range),
       Repeat: fn([list, int], Kind.List, (items, count) => {
-        checkListLength(items.length * count);
         checkRepeatCount(count);
+        checkListLength(items.length * count);
         return concat(Array.from({ length: count }, () => items));
       }),
       Reverse: fn([list], Kind.List, (items) => items.toReversed()),

@@ -1,6 +1,6 @@
 import { Kind } from "../data/kind.js";
 import { type Builtin, fn, type LibraryPackage, param } from "../eval/library.js";
-import { compare, Decimal, type Num, rounded, subtract, toDecimal } from "../number/index.js";
+import { compare, Decimal, type Num, PRECISION, powerOfTen, rounded, subtract, toDecimal } from "../number/index.js";
 import type { Load } from "./dependencies.js";
 import {
   cbrt,
@@ -76,6 +76,14 @@ function roundingFunction(rounding: Rounding): Builtin {
   return fn([number], Kind.Int, (x) => roundToInt(x, rounding));
 }
 
+/** In `cue`, a floor or a ceiling with more digits than arithmetic keeps is zero. */
+function boundFunction(rounding: Rounding): Builtin {
+  return fn([number], Kind.Int, (x) => {
+    const bound = roundToInt(x, rounding);
+    return bound < powerOfTen(PRECISION) && bound > -powerOfTen(PRECISION) ? bound : 0;
+  });
+}
+
 function abs(x: Num): Num {
   const { coefficient, exponent } = toDecimal(x);
   return rounded(coefficient, exponent, false);
@@ -131,7 +139,7 @@ export default function math(load: Load): LibraryPackage {
       Atan2: floatOperation(atan2),
       Atanh: floatFunction(Math.atanh),
       Cbrt: decimalFunction((x) => cbrt(reals, x)),
-      Ceil: roundingFunction(roundings.up),
+      Ceil: boundFunction(roundings.up),
       Copysign: decimalOperation(copysign),
       Cos: floatFunction(cos),
       Cosh: floatFunction(Math.cosh),
@@ -143,7 +151,7 @@ export default function math(load: Load): LibraryPackage {
       Exp: decimalFunction((x) => exp(reals, x)),
       Exp2: decimalFunction((x) => pow(reals, 2, x)),
       Expm1: floatFunction(Math.expm1),
-      Floor: roundingFunction(roundings.down),
+      Floor: boundFunction(roundings.down),
       Gamma: floatFunction((x) => gamma(reals, x)),
       Hypot: floatOperation(hypot),
       Ilogb: fn([float64], Kind.Int, (x) => Math.max(binaryExponent(x), LEAST_INT32)),

@@ -27,15 +27,15 @@ import {
 import { isDomainName, joinHostPort, splitHostPort } from "./net/host.js";
 import { percentDecode, schemeOf } from "./net/url.js";
 import { fail } from "./support/guards.js";
-import { bigInteger, int64, stringFunction, stringValidator } from "./support/parameters.js";
+import { anyText, bigInteger, int64, stringFunction, stringValidator } from "./support/parameters.js";
 import { escapeQuery, percentEncode } from "./support/percent.js";
 
 function isText(value: Operand): boolean {
-  return (kindsOf(value) & param.text.kinds) !== 0;
+  return (kindsOf(value) & anyText.kinds) !== 0;
 }
 
 function textOf(value: Operand, role: string): string {
-  return isText(value) ? param.text.convert(value) : fail(`invalid type ${describeKinds(kindsOf(value))} for ${role}`);
+  return isText(value) ? anyText.convert(value) : fail(`invalid type ${describeKinds(kindsOf(value))} for ${role}`);
 }
 
 function addressOf(value: Operand): Address {
@@ -74,7 +74,7 @@ function advance({ bits, value }: Address, offset: bigint): string {
 }
 
 function addIp(value: Operand, offset: bigint): string {
-  const prefix = isText(value) ? readPrefix(param.text.convert(value)) : undefined;
+  const prefix = isText(value) ? readPrefix(anyText.convert(value)) : undefined;
   return prefix === undefined
     ? advance(addressOf(value), offset)
     : `${advance(prefix.address, offset)}/${prefix.length}`;

@@ -1,5 +1,4 @@
 import { Kind } from "../data/kind.js";
-import { decodeUtf8 } from "../data/text.js";
 import { CueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import { type Builtin, fn, type LibraryPackage, param, parameter } from "../eval/library.js";
@@ -7,7 +6,7 @@ import { type Int, isNum, type Num, negate, toInt } from "../number/index.js";
 import { type Literal, parseExpression } from "../syntax/index.js";
 import { bitLength, formatFloat, parseFloatText } from "./support/binary-float.js";
 import { checkDigits, fail } from "./support/guards.js";
-import { bigInteger, float64, fromFloat64, int32, stringFunction } from "./support/parameters.js";
+import { anyText, bigInteger, float64, fromFloat64, int32, stringFunction } from "./support/parameters.js";
 import { goQuote, isPrintAscii } from "./support/quote.js";
 import { characterOf, isGraphic, isPrint } from "./support/unicode.js";
 import { intIfWhole } from "./support/whole.js";
@@ -19,8 +18,12 @@ const CASELESS_BASE = 36;
 const prefixBases: Readonly<Record<string, number>> = { "0b": 2, "0o": 8, "0x": 16 };
 
 const formatLetter = parameter(Kind.String | Kind.Int, (argument) => {
-  if (typeof argument !== "string") return String.fromCharCode(int.convert(argument) & 0xff);
-  return /^[\0-\x7f]$/.test(argument) ? argument : fail("expected single character string");
+  if (typeof argument === "string")
+    return /^[\0-\x7f]$/.test(argument) ? argument : fail("expected single character string");
+  const code = int.convert(argument);
+  return code >= 0 && code <= 255
+    ? anyText.convert(Uint8Array.of(code))
+    : fail(`format value ${code} out of range [0, 255]`);
 });
 
 function refuse(text: string, reason: "invalid syntax" | "value out of range"): never {
@@ -91,7 +94,7 @@ function parseNumberLiteral(text: string): Num {
 
 function unquote(text: string): string {
   const value = literalOf(text);
-  if (value instanceof Uint8Array) return decodeUtf8(value);
+  if (value instanceof Uint8Array) return anyText.convert(value);
   return typeof value === "string" ? value : fail("invalid syntax");
 }
 

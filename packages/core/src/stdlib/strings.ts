@@ -1,7 +1,7 @@
 import { DataList } from "../data/data.js";
 import { Kind } from "../data/kind.js";
 import { byteLength, compareStrings } from "../data/text.js";
-import { fn, type LibraryPackage, listOf, param } from "../eval/library.js";
+import { type Builtin, fn, type LibraryPackage, listOf, param } from "../eval/library.js";
 import { checkRepeatCount, checkStringLength, fail, join } from "./support/guards.js";
 import { stringFunction } from "./support/parameters.js";
 import { codeOf, countCharacters, isSpace, titleOf, toLower, toUpper } from "./support/unicode.js";
@@ -50,14 +50,33 @@ function fields(text: string): string[] {
   return text.split(/\p{White_Space}+/u).filter((field) => field !== "");
 }
 
-function trim(text: string, isCut: (character: string) => boolean, side: "left" | "right" | "both"): string {
-  const characters = [...text];
-  const isKept = (character: string): boolean => !isCut(character);
-  const first = characters.findIndex(isKept);
-  if (first < 0) return "";
-  return characters
-    .slice(side === "right" ? 0 : first, side === "left" ? undefined : characters.findLastIndex(isKept) + 1)
-    .join("");
+type CharacterTest = (character: string) => boolean;
+
+function trimLeft(text: string, isCut: CharacterTest): string {
+  let start = 0;
+  for (const character of text) {
+    if (!isCut(character)) break;
+    start += character.length;
+  }
+  return text.slice(start);
+}
+
+function trimRight(text: string, isCut: CharacterTest): string {
+  let end = text.length;
+  while (end > 0) {
+    const start = end - ((text.codePointAt(end - 2) ?? 0) > 0xffff ? 2 : 1);
+    if (!isCut(text.slice(start, end))) break;
+    end = start;
+  }
+  return text.slice(0, end);
+}
+
+function trim(text: string, isCut: CharacterTest): string {
+  return trimRight(trimLeft(text, isCut), isCut);
+}
+
+function trimmer(cut: typeof trim): Builtin {
+  return fn(pair, Kind.String, (text, set) => cut(text, (character) => set.includes(character)));
 }
 
 function mapInitials(text: string, map: (character: string) => string): string {
@@ -87,8 +106,8 @@ export default function strings(): LibraryPackage {
       MaxRunes: fn([string, int], Kind.Bool, (text, most) => countCharacters(text) <= most),
       MinRunes: fn([string, int], Kind.Bool, (text, least) => countCharacters(text) >= least),
       Repeat: fn([string, int], Kind.String, (text, count) => {
-        checkStringLength(text.length * count);
         checkRepeatCount(count);
+        checkStringLength(text.length * count);
         return text.repeat(count);
       }),
       Replace: fn([string, string, string, int], Kind.String, (text, old, replacement, count) =>
@@ -112,11 +131,11 @@ export default function strings(): LibraryPackage {
       ToLower: stringFunction(toLower),
       ToTitle: stringFunction((text) => mapInitials(text, titleOf)),
       ToUpper: stringFunction(toUpper),
-      Trim: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "both")),
-      TrimLeft: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "left")),
+      Trim: trimmer(trim),
+      TrimLeft: trimmer(trimLeft),
       TrimPrefix: fn(pair, Kind.String, (text, prefix) => (text.startsWith(prefix) ? text.slice(prefix.length) : text)),
-      TrimRight: fn(pair, Kind.String, (text, set) => trim(text, (character) => set.includes(character), "right")),
-      TrimSpace: stringFunction((text) => trim(text, isSpace, "both")),
+      TrimRight: trimmer(trimRight),
+      TrimSpace: stringFunction((text) => trim(text, isSpace)),
       TrimSuffix: fn(pair, Kind.String, (text, suffix) =>
         text.endsWith(suffix) ? text.slice(0, text.length - suffix.length) : text,
       ),

@@ -27,7 +27,9 @@ export default function base64(): LibraryPackage {
         checkStringLength((bytes.length / 3) * 4);
         return toBase64(bytes);
       }),
-      EncodedLen: fn([encoding, int64], Kind.Int, (_, length) => toInt(((length + 2n) / 3n) * 4n)),
+      EncodedLen: fn([encoding, int64], Kind.Int, (_, length) =>
+        toInt(BigInt.asIntN(64, (BigInt.asIntN(64, length + 2n) / 3n) * 4n)),
+      ),
     },
   };
 }

@@ -3,6 +3,7 @@ import { Kind } from "../../data/kind.js";
 import { encodeJson } from "../../encoding/json/encode.js";
 import { fn, type LibraryPackage, param } from "../../eval/library.js";
 import { fail, join } from "../support/guards.js";
+import { anyText } from "../support/parameters.js";
 import { isSpace } from "../support/unicode.js";
 
 function itemsOf(data: Data): readonly Data[] {
@@ -41,7 +42,7 @@ function decode(input: string): DataList {
 export default function csv(): LibraryPackage {
   return {
     members: {
-      Decode: fn([param.text], Kind.List, decode),
+      Decode: fn([anyText], Kind.List, decode),
       Encode: fn([param.data], Kind.String, (rows) =>
         join(
           itemsOf(rows).map((row) => `${join(itemsOf(row).map(encodeField), ",")}\n`),

@@ -2,8 +2,9 @@
 import { type Data, DataList, type Document } from "../../data/data.js";
 import { Kind } from "../../data/kind.js";
 import { CueError } from "../../diagnostic/error.js";
-import { type Builtin, CallError, fn, mismatch, type Node, param } from "../../eval/library.js";
+import { Bottom, type Builtin, CallError, currentLocation, fn, param } from "../../eval/library.js";
 import { fail, join } from "../support/guards.js";
+import { validText } from "../support/parameters.js";
 
 /** Makes an error in the text an error of the call, which a disjunction can recover from. A refusal stays one. */
 export function coding<T>(work: () => T): T {
@@ -28,13 +29,13 @@ export function marshalStream(encode: (data: Data) => string, separator: string)
 }
 
 export function unmarshalStream(decode: (text: string) => readonly Document[]): Builtin {
-  return fn([param.text], Kind.List, (text) => decode(text).map(({ data }) => data));
+  return fn([validText], Kind.List, (text) => decode(text).map(({ data }) => data));
 }
 
-export function checkDocuments(documents: readonly Document[], schema: Node, concrete: boolean): true {
-  for (const document of documents) {
-    const error = mismatch(document, schema, { concrete });
-    if (error !== undefined) throw new CallError(error);
-  }
-  return true;
+/** Fails the call with what is wrong in a document, whose fields are not those of the caller. */
+export function checkDocument(error: Bottom | undefined, isFinal: boolean): true {
+  if (error === undefined) return true;
+  const failure = new Bottom(error.code, error.incomplete && !isFinal, () => error.message, currentLocation());
+  failure.detail = error;
+  throw new CallError(failure);
 }

@@ -38,7 +38,7 @@ export default function hex(): LibraryPackage {
       DecodedLen: fn([int64], Kind.Int, (length) => toInt(length / 2n)),
       Dump: fn([param.bytes], Kind.String, dump),
       Encode: fn([param.bytes], Kind.String, toHex),
-      EncodedLen: fn([int64], Kind.Int, (length) => toInt(length * 2n)),
+      EncodedLen: fn([int64], Kind.Int, (length) => toInt(BigInt.asIntN(64, length * 2n))),
     },
   };
 }

@@ -3,12 +3,13 @@ import { Kind } from "../../data/kind.js";
 import { Source } from "../../diagnostic/source.js";
 import { decodeJson, decodeJsonLines } from "../../encoding/json/decode.js";
 import { encodeJson } from "../../encoding/json/encode.js";
-import { fn, type LibraryPackage, param } from "../../eval/library.js";
+import { fn, type LibraryPackage, mismatch, param } from "../../eval/library.js";
 import { fail, TextBuilder } from "../support/guards.js";
+import { anyText, validText } from "../support/parameters.js";
 import { codeOf, hexadecimal } from "../support/unicode.js";
-import { checkDocuments, coding, marshal, marshalStream, unmarshalStream } from "./documents.js";
+import { checkDocument, coding, marshal, marshalStream, unmarshalStream } from "./documents.js";
 
-const { text, string } = param;
+const { string } = param;
 
 /** Only the grammar counts here, not whether CUE can hold the value. */
 function isValid(json: string): boolean {
@@ -50,18 +51,18 @@ function indent(json: string, prefix: string, step: string): string {
 export default function json(): LibraryPackage {
   return {
     members: {
-      Compact: fn([text], Kind.String, compact),
-      HTMLEscape: fn([text], Kind.String, (source) =>
+      Compact: fn([anyText], Kind.String, compact),
+      HTMLEscape: fn([anyText], Kind.String, (source) =>
         source.replace(/[<>&\u2028\u2029]/g, (mark) => `\\u${hexadecimal(codeOf(mark), 4)}`),
       ),
-      Indent: fn([text, string, string], Kind.String, indent),
+      Indent: fn([anyText, string, string], Kind.String, indent),
       Marshal: marshal((data) => encodeJson(data, { compact: true })),
       MarshalStream: marshalStream((data) => `${encodeJson(data, { compact: true })}\n`, ""),
-      Unmarshal: fn([text], Kind.Any, (source) => decode(source).data),
+      Unmarshal: fn([validText], Kind.Any, (source) => decode(source).data),
       UnmarshalStream: unmarshalStream((source) => coding(() => decodeJsonLines(new Source("json", source)))),
-      Valid: fn([text], Kind.Bool, isValid),
-      Validate: fn([text, param.schema], Kind.Bool, (source, schema) =>
-        checkDocuments([decode(source)], schema, false),
+      Valid: fn([anyText], Kind.Bool, isValid),
+      Validate: fn([validText, param.schema], Kind.Bool, (source, schema) =>
+        checkDocument(mismatch(decode(source), schema, { concrete: false }), false),
       ),
     },
   };

@@ -3,11 +3,12 @@ import { Kind } from "../../data/kind.js";
 import { Source } from "../../diagnostic/source.js";
 import { decodeYaml } from "../../encoding/yaml/decode.js";
 import { encodeYaml } from "../../encoding/yaml/encode.js";
-import { CallError, conflictOf, fn, type LibraryPackage, type Node, param } from "../../eval/library.js";
+import { type Bottom, conflictOf, fn, type LibraryPackage, mismatch, type Node, param } from "../../eval/library.js";
 import { fail } from "../support/guards.js";
-import { checkDocuments, coding, marshal, marshalStream, unmarshalStream } from "./documents.js";
+import { validText } from "../support/parameters.js";
+import { checkDocument, coding, marshal, marshalStream, unmarshalStream } from "./documents.js";
 
-const { text, schema } = param;
+const { schema } = param;
 
 function encode(data: Data): string {
   return encodeYaml(data, { normalizesNumbers: true });
@@ -17,12 +18,17 @@ function decode(source: string): Document[] {
   return coding(() => decodeYaml(new Source("yaml", source)));
 }
 
-function validatePartial(source: string, against: Node): true {
-  for (const document of decode(source)) {
-    const error = conflictOf(document, against);
-    if (error !== undefined) throw new CallError(error);
-  }
-  return true;
+/** A text without a document is null, or else whatever the schema makes of it. */
+function validate(source: string, against: Node): boolean {
+  const faultOf = (subject: Document | Node): Bottom | undefined => mismatch(subject, against, { concrete: true });
+  return decode(source).every((document) => {
+    const fault = faultOf(document);
+    return checkDocument(fault && document.isAbsent ? faultOf(against) : fault, true);
+  });
+}
+
+function validatePartial(source: string, against: Node): boolean {
+  return decode(source).every((document) => document.isAbsent || checkDocument(conflictOf(document, against), false));
 }
 
 export default function yaml(): LibraryPackage {
@@ -30,13 +36,13 @@ export default function yaml(): LibraryPackage {
     members: {
       Marshal: marshal(encode),
       MarshalStream: marshalStream(encode, "---\n"),
-      Unmarshal: fn([text], Kind.Any, (source) => {
+      Unmarshal: fn([validText], Kind.Any, (source) => {
         const [first, second] = decode(source);
         return second === undefined ? (first?.data ?? null) : fail("expected a single YAML document");
       }),
       UnmarshalStream: unmarshalStream(decode),
-      Validate: fn([text, schema], Kind.Bool, (source, against) => checkDocuments(decode(source), against, true)),
-      ValidatePartial: fn([text, schema], Kind.Bool, validatePartial),
+      Validate: fn([validText, schema], Kind.Bool, validate),
+      ValidatePartial: fn([validText, schema], Kind.Bool, validatePartial),
     },
   };
 }

@@ -76,7 +76,7 @@ export function log10(reals: Reals, x: Num): Num {
 }
 
 export function log2(reals: Reals, x: Num): Num {
-  return fromReal(real(reals, log(reals, x)).div(real(reals, log(reals, 2))));
+  return divide(log(reals, x), log(reals, 2));
 }
 
 export function pow(reals: Reals, base: Num, power: Num): Num {

@@ -24,6 +24,12 @@ function isLabel(label: string): boolean {
 
 export function isDomainName(text: string): boolean {
   const name = text.replace(/\.$/, "");
-  // `cue` lets a second dot at the end pass.
-  return name.length <= LONGEST_NAME && name.replace(/\.$/, "").split(".").every(isLabel);
+  // `cue` lets two more dots at the end pass.
+  return (
+    name.length <= LONGEST_NAME &&
+    name
+      .replace(/\.\.?$/, "")
+      .split(".")
+      .every(isLabel)
+  );
 }

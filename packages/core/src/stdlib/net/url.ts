@@ -28,16 +28,16 @@ export function schemeOf(url: string): string {
   if (rest[0] !== "/" && scheme !== "") return scheme;
   if (/^[^/]*:/.test(rest)) fail("first path segment in URL cannot contain colon");
   const [authority, path] = rest.startsWith("//") ? cut(rest, rest.indexOf("/", 2)) : ["", rest];
-  checkAuthority(authority.slice(2), scheme);
+  checkAuthority(authority.slice(2));
   percentDecode(path);
   return scheme;
 }
 
-function checkAuthority(authority: string, scheme: string): void {
+function checkAuthority(authority: string): void {
   const [user, host] = cut(authority, authority.lastIndexOf("@") + 1);
   if (host.includes("[")) checkBracketedHost(host);
   else {
-    const [name, port] = cut(host, /^https?$/i.test(scheme) ? host.indexOf(":") : host.lastIndexOf(":"));
+    const [name, port] = cut(host, host.lastIndexOf(":"));
     checkPort(port);
     decodeHost(name);
   }

@@ -15,6 +15,10 @@ export function strayByte(code: number): number | undefined {
   return code >> 8 === FIRST_STRAY >> 8 ? code - FIRST_STRAY : undefined;
 }
 
+export function hasStrays(text: string): boolean {
+  return STRAY.test(text);
+}
+
 export function textWithStrays(bytes: Uint8Array): string {
   const text = decodeUtf8(bytes);
   if (!text.includes("\ufffd")) return text;
@@ -28,7 +32,7 @@ export function textWithStrays(bytes: Uint8Array): string {
 }
 
 export function bytesWithStrays(text: string): Uint8Array {
-  if (!STRAY.test(text)) return encodeUtf8(text);
+  if (!hasStrays(text)) return encodeUtf8(text);
   return Uint8Array.from(
     text.split(STRAY).flatMap((part, index) => (index % 2 === 0 ? [...encodeUtf8(part)] : [part.charCodeAt(0) & 0xff])),
   );
@@ -36,5 +40,5 @@ export function bytesWithStrays(text: string): Uint8Array {
 
 /** As `cue` ends a call: stray bytes that have come together form characters, and each run of others is U+FFFD. */
 export function withoutStrays(text: string): string {
-  return STRAY.test(text) ? textWithStrays(bytesWithStrays(text)).replace(/\p{Cs}+/gu, "\ufffd") : text;
+  return hasStrays(text) ? textWithStrays(bytesWithStrays(text)).replace(/\p{Cs}+/gu, "\ufffd") : text;
 }
