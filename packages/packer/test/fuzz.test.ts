@@ -80,7 +80,7 @@ test("calls, down to the options that they carry", () =>
   ));
 
 test("a reply", () => {
-  const reply = message({ ServiceMethod: "Ui.Ask", Seq: 0, Error: "" }, "yes");
+  const reply = message({ ServiceMethod: "Ui.Ask", Seq: 0 }, "yes");
   return fuzz(reply, /^Packer (sent a malformed call|closed the channel)/, (bytes) =>
     new Client(streamOf(bytes)).call("Ui.Ask", ""),
   );

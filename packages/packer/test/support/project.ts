@@ -29,6 +29,7 @@ export class Project {
     this.env = {
       PATH: process.env.PATH,
       HOME: this.folder,
+      TMPDIR: this.folder,
       PACKER_PLUGIN_PATH: this.path("plugins"),
       PACKER_NO_COLOR: "1",
       CHECKPOINT_DISABLE: "1",
