@@ -19,7 +19,9 @@ const io: Io = {
 };
 
 async function main(args: readonly string[]): Promise<number> {
-  if (Object.hasOwn(evaluatingCommands, args[0] ?? "")) return dispatch(evaluatingCommands, args, io);
+  // The library has limits of its own, so other limits must not be set here and then be left behind.
+  const isHere = Object.hasOwn(evaluatingCommands, args[0] ?? "") && !io.env.CUEKIT_LIMITS;
+  if (isHere) return dispatch(evaluatingCommands, args, io);
   const { run } = await import("@cuekit/cli/index.js");
   return run(args, io);
 }

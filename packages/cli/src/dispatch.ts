@@ -7,6 +7,7 @@ import { type Commands, commonFlags } from "./command.js";
 import { parseFlags } from "./flags.js";
 import { commandHelp, groupHelp } from "./help.js";
 import { type Io, write } from "./io.js";
+import { underLimits } from "./limits.js";
 import { formatDiagnostics } from "./report.js";
 
 const FAILED = 1;
@@ -18,7 +19,7 @@ export async function dispatch(commands: Commands, words: readonly string[], out
   try {
     const [folder, rest] = splitFolder(words);
     if (folder !== undefined) io = within(outer, folder);
-    return (await runCommand("cuekit", commands, rest, io)) ?? 0;
+    return (await underLimits(io.env, () => runCommand("cuekit", commands, rest, io))) ?? 0;
   } catch (error) {
     // A reader such as `head` has seen enough.
     if (systemCodeOf(error) === "EPIPE") return FAILED;
@@ -32,6 +33,7 @@ export async function dispatch(commands: Commands, words: readonly string[], out
 function splitFolder(words: readonly string[]): [string | undefined, readonly string[]] {
   const match = /^(?:-C|--chdir)(?:=(.*))?$/s.exec(words[0] ?? "");
   if (match === null) return [undefined, words];
+  if (match[1] === undefined && words.length === 1) throw cueError("usage", "flag needs an argument: --chdir");
   return match[1] === undefined ? [words[1], words.slice(2)] : [match[1], words.slice(1)];
 }
 

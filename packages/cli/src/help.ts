@@ -1,6 +1,13 @@
 import { type Command, type Commands, commonFlags } from "./command.js";
 import type { Flags } from "./flags.js";
 
+const environment = [
+  ["CUE_REGISTRY", "where modules come from, such as oci.example/cue, or none"],
+  ["CUE_CACHE_DIR", "where they are kept"],
+  ["CUEKIT_LIMITS", "other limits, such as fileSize=1e9,nestingDepth=2000"],
+  ["NO_COLOR, FORCE_COLOR", "whether errors are coloured"],
+] as const;
+
 function table(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([name]) => name.length));
   return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}\n`).join("");
@@ -23,5 +30,5 @@ export function commandHelp(name: string, { usage, description, examples, flags 
 export function groupHelp(name: string, commands: Commands): string {
   const rows = Object.entries(commands).map(([command, { summary }]) => [command, summary] as const);
   const more = `Run "${name} COMMAND --help" for its flags and examples. "cuekit -C DIR ..." runs in another folder.`;
-  return `Usage: ${name} COMMAND [arguments]\n\nCommands:\n${table(rows)}\n${more}\n`;
+  return `Usage: ${name} COMMAND [arguments]\n\nCommands:\n${table(rows)}\nEnvironment:\n${table(environment)}\n${more}\n`;
 }

@@ -1,4 +1,5 @@
 import type { Readable, Writable } from "node:stream";
+import { checkSize } from "@cuekit/core/encoding/index.js";
 
 /** All that a command may touch of the process, so that many can run in one. */
 export interface Io {
@@ -25,7 +26,13 @@ export function write(stream: Writable, content: string | Uint8Array): Promise<v
 
 export async function readAll(stream: Readable): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
-  for await (const chunk of stream) chunks.push(Buffer.from(chunk));
+  let size = 0;
+  for await (const chunk of stream) {
+    const bytes = Buffer.from(chunk);
+    size += bytes.length;
+    checkSize("-", size);
+    chunks.push(bytes);
+  }
   return Buffer.concat(chunks);
 }
 

@@ -7,6 +7,7 @@ import { standardLibrary } from "@cuekit/core/stdlib/index.js";
 import { LocalDisk } from "@cuekit/provision/local-disk.js";
 import { importInputs } from "@cuekit/tools/import/files.js";
 import { defineCommand } from "../command.js";
+import { inputFlags } from "../inputs.js";
 import { readAll, write } from "../io.js";
 
 export default defineCommand({
@@ -36,10 +37,12 @@ files to take from a folder: json, yaml, toml, text or binary, and by default th
     force: { type: "boolean", short: "f", help: "overwrite files that exist" },
     "dry-run": { type: "boolean", help: "write nothing, and list the files that would be written" },
     merge: { type: "boolean", help: "accepted as in cue, where it has no effect on this command" },
-    schema: { type: "string", short: "d", value: "EXPR", help: "not supported" },
+    schema: { type: "string", short: "d", value: "EXPR", help: "an error with data files, as in cue" },
+    proto_path: inputFlags.proto_path,
+    proto_enum: inputFlags.proto_enum,
   },
   async run({ flags, args, io }) {
-    if (flags.schema !== undefined) throw cueError("unsupported", "import does not support --schema");
+    if (flags.schema) throw cueError("usage", 'cannot combine --schema flag with flag "path", "list", or "files"');
     const disk = new Disk(nodeHost(io));
     const files = importInputs(disk, standardLibrary, args, {
       packageName: flags.package,

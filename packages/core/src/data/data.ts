@@ -1,4 +1,4 @@
-import type { Source } from "../diagnostic/source.js";
+import type { Location, Source } from "../diagnostic/source.js";
 import type { Num } from "../number/index.js";
 
 /** A value whose only instance is itself. A `number` or `bigint` is an int; a `Decimal` is a float. */
@@ -36,6 +36,11 @@ export class DataList {
   constructor(items: readonly Data[], origin?: Origin) {
     this.items = items;
     this.origin = origin;
+  }
+
+  /** Where an element is written, if that may be as a literal. YAML output keeps the spelling of those. */
+  literalAt(index: number): Location | undefined {
+    return this.origin && { source: this.origin.source, offset: this.origin.offsets[index] ?? -1 };
   }
 }
 

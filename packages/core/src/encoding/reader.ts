@@ -1,5 +1,5 @@
-import { CueError, cueError, diagnostic } from "../diagnostic/error.js";
-import { limits } from "../diagnostic/limits.js";
+import { CueError, diagnostic } from "../diagnostic/error.js";
+import { limitError, limits } from "../diagnostic/limits.js";
 import type { Source } from "../diagnostic/source.js";
 import { Decimal, type Num, NumberError, parseNumber } from "../number/index.js";
 import { syntaxError } from "../syntax/error.js";
@@ -56,8 +56,12 @@ export class Reader {
     if (++this.depth > limits.nestingDepth) throw this.tooDeep();
   }
 
-  tooDeep(): CueError {
-    return cueError("limit", `nesting depth exceeds the limit of ${limits.nestingDepth}`, this);
+  tooDeep(depth: number = this.depth): CueError {
+    return limitError(
+      `nesting depth exceeds the limit of ${Math.min(depth - 1, limits.nestingDepth)}`,
+      "nestingDepth",
+      this,
+    );
   }
 
   /** Runs the reader. The stack can run out before the limit does if that was raised, or if the caller was deep. */
@@ -82,16 +86,18 @@ export class Reader {
     return keys;
   }
 
-  /** The value of a number in CUE's syntax, with a sign if it has one. A float remembers its spelling. */
+  /** The value of a number in CUE's syntax, with a sign if it has one. */
   number(text: string, offset: number): Num {
     try {
       if (!/[_xXob]/.test(text)) return parseNumber(text);
       const isNegative = text.startsWith("-");
       const size = decodeNumber(text.replace(/^[-+]/, "")) as Num;
       if (!(size instanceof Decimal)) return isNegative && size !== 0 ? -size : size;
-      return new Decimal(size.coefficient, size.exponent, isNegative && size.coefficient !== 0n, false, text);
+      return new Decimal(size.coefficient, size.exponent, isNegative && size.coefficient !== 0n);
     } catch (error) {
-      throw error instanceof NumberError ? cueError("limit", error.message, { source: this.source, offset }) : error;
+      throw error instanceof NumberError
+        ? limitError(error.message, "numberDigits", { source: this.source, offset })
+        : error;
     }
   }
 }

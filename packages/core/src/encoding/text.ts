@@ -1,11 +1,11 @@
 import { decodeUtf8 } from "../data/text.js";
 import { cueError } from "../diagnostic/error.js";
-import { limits } from "../diagnostic/limits.js";
+import { limitError, limits } from "../diagnostic/limits.js";
 import { Source } from "../diagnostic/source.js";
 
 /** The text of a file as an editor would show it: UTF-8 or, after its byte order mark, UTF-16. */
 export function decodeText(name: string, bytes: Uint8Array): Source {
-  checkSize(name, bytes);
+  checkSize(name, bytes.length);
   const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
   const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
   try {
@@ -19,10 +19,10 @@ export function decodeText(name: string, bytes: Uint8Array): Source {
   }
 }
 
-export function checkSize(name: string, bytes: Uint8Array): void {
-  if (bytes.length <= limits.fileSize) return;
+export function checkSize(name: string, size: number): void {
+  if (size <= limits.fileSize) return;
   const at = { source: new Source(name, ""), offset: 0 };
-  throw cueError("limit", `the file is larger than the limit of ${limits.fileSize} bytes`, at);
+  throw limitError(`the file is larger than the limit of ${limits.fileSize} bytes`, "fileSize", at);
 }
 
 /** The offset in the decoded text of the first replacement character that the file does not itself hold. */

@@ -2,9 +2,10 @@
 
 import { isRegular, type Label } from "../compile/label.js";
 import { Presence } from "../compile/program.js";
-import { type Data, DataList, DataStruct } from "../data/data.js";
+import { type Data, type DataList, DataStruct } from "../data/data.js";
 import { Bottom, referenceCycle } from "./bottom.js";
 import type { Operand } from "./builtin.js";
+import { ExportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
 import { finalize, plainData, problemsOf } from "./finalize.js";
 import { spend } from "./machine.js";
@@ -60,7 +61,7 @@ function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataL
     if (item instanceof Bottom) return item;
     items[i] = item;
   }
-  return new DataList(items);
+  return new ExportedList(items, elements);
 }
 
 function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruct | Bottom {

@@ -1,6 +1,6 @@
 /** The state of the evaluation in progress. Evaluation is synchronous, so there is only one. */
-import { CueError, cueError } from "../diagnostic/error.js";
-import { limits } from "../diagnostic/limits.js";
+import { CueError } from "../diagnostic/error.js";
+import { limitError as limitErrorAt, limits } from "../diagnostic/limits.js";
 import type { Location } from "../diagnostic/source.js";
 import type { Node } from "./node.js";
 
@@ -82,7 +82,7 @@ export function currentLocation(): Location | undefined {
 }
 
 export function limitError(message: string, limit: keyof typeof limits | undefined, at?: Location): CueError {
-  return cueError("limit", message, at ?? currentLocation(), limit && `the limit is called ${limit}`);
+  return limitErrorAt(message, limit, at ?? currentLocation());
 }
 
 /** Abandons the evaluations above `height` after an exception, so that they can start afresh. */

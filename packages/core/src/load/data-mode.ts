@@ -3,8 +3,10 @@ import type { File, Node } from "../syntax/index.js";
 import { childrenOf } from "../syntax/walk.js";
 import { Problems } from "./problems.js";
 
-/** Refuses a CUE file that is more than data. The form `graph` allows references too. */
-export function checkForm(file: File, form: "data" | "graph", prefix = ""): void {
+type Form = "data" | "dag" | "graph";
+
+/** Refuses a CUE file that is more than data. The forms `dag` and `graph` allow references too. */
+export function checkForm(file: File, form: Form, prefix = ""): void {
   const problems = new Problems();
   const visit = (node: Node): void => {
     const excess = excessOf(node, form);
@@ -21,7 +23,7 @@ export function checkForm(file: File, form: "data" | "graph", prefix = ""): void
   problems.throwIfAny();
 }
 
-function excessOf(node: Node, form: "data" | "graph"): string | undefined {
+function excessOf(node: Node, form: Form): string | undefined {
   switch (node.kind) {
     case "Struct":
     case "List":
@@ -40,7 +42,7 @@ function excessOf(node: Node, form: "data" | "graph"): string | undefined {
     case "Index":
     case "Let":
     case "Alias":
-      return form === "graph" ? undefined : "references";
+      return form === "data" ? "references" : undefined;
     case "ImportSpec":
       return "imports";
     default:

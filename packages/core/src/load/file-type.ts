@@ -5,13 +5,13 @@ import type { Format } from "../encoding/index.js";
 export interface FileType {
   readonly encoding: Format | "cue";
   /** What a CUE file may contain. */
-  readonly form: "data" | "graph" | "schema" | undefined;
+  readonly form: "data" | "dag" | "graph" | "schema" | undefined;
   /** Whether the extension alone chose the encoding. `cue` then looks for a JSON Schema or OpenAPI in the data. */
   readonly isInferred: boolean;
 }
 
 const encodings = new Set(["cue", "json", "jsonl", "yaml", "toml", "text", "binary"]);
-const forms = new Set(["data", "graph", "schema"]);
+const forms = new Set(["data", "dag", "graph", "schema"]);
 
 const unsupported = new Map([
   ["jsonschema", "JSON Schema"],
@@ -47,6 +47,11 @@ const extensions = new Map([
 /** From the last dot of the last element, or empty. A name such as `.env` has none. */
 export function extensionOf(name: string): string {
   return /[^/\\](\.[^./\\]+)$/.exec(name)?.[1] ?? "";
+}
+
+/** Whether `cue` would know the type of a file by its name. */
+export function hasKnownExtension(name: string): boolean {
+  return extensions.has(extensionOf(name).toLowerCase());
 }
 
 export function isCueFile(name: string): boolean {

@@ -1,9 +1,11 @@
 /** Files that are named one by one. */
 import { type Data, DataStruct, type Document } from "../data/data.js";
+import { compareStrings } from "../data/text.js";
 import { cueError } from "../diagnostic/error.js";
 import type { File } from "../syntax/index.js";
 import type { FileArgument } from "./arguments.js";
 import { checkForm } from "./data-mode.js";
+import type { Disk } from "./disk.js";
 import type { LoadedInstance, Loader } from "./loader.js";
 import { allExcluded, candidate, reasonToExclude, solePackage } from "./package-files.js";
 import { parseCue, parseData } from "./parse-cache.js";
@@ -22,19 +24,33 @@ export interface Files {
 }
 
 export function loadFiles(loader: Loader, args: readonly FileArgument[], stdin?: Uint8Array): Files {
-  const read = mapAll(args, (arg) => readFile(loader, arg, stdin));
+  const read = mapAll(inLoadingOrder(loader.disk, args), (arg) => readFile(loader, arg, stdin));
   const cue = read.filter((file): file is File => "kind" in file);
   const data = read.filter((file): file is DataFile => "documents" in file);
   return { instance: cue.length === 0 ? undefined : instanceOf(loader, [...new Set(cue)]), data };
 }
 
+/** `cue` takes files by the depth of their folders and then by name, whatever their order on the command line. */
+export function inLoadingOrder(disk: Disk, args: readonly FileArgument[]): FileArgument[] {
+  const depth = (path: string): number => path.split(disk.paths.sep).length;
+  return args
+    .map((arg) => ({ arg, path: pathOf(disk, arg.name) }))
+    .sort((a, b) => depth(a.path) - depth(b.path) || compareStrings(a.path, b.path))
+    .map(({ arg }) => arg);
+}
+
+/** An absolute path, or `-` for standard input. */
+export function pathOf(disk: Disk, name: string): string {
+  return name === "-" ? name : disk.resolve(name);
+}
+
 function readFile(loader: Loader, { name, type }: FileArgument, stdin: Uint8Array | undefined): File | DataFile {
   const { disk } = loader;
-  const path = name === "-" ? name : disk.resolve(name);
+  const path = pathOf(disk, name);
   const bytes = name === "-" ? (stdin ?? new Uint8Array()) : disk.read(path);
   if (type.encoding === "cue") {
     const file = parseCue(path, bytes, loader.languageVersion);
-    if (type.form === "data" || type.form === "graph") checkForm(file, type.form);
+    if (type.form !== undefined && type.form !== "schema") checkForm(file, type.form);
     return file;
   }
   const documents = parseData(path, bytes, type.encoding);

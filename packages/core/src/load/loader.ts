@@ -1,6 +1,6 @@
 import type { Document } from "../data/data.js";
 import { CueError, cueError } from "../diagnostic/error.js";
-import { limits } from "../diagnostic/limits.js";
+import { limitError, limits } from "../diagnostic/limits.js";
 import type { Attribute, Expression, Field, File } from "../syntax/index.js";
 import type { Instance } from "../value/index.js";
 import type { Disk } from "./disk.js";
@@ -144,7 +144,7 @@ export class Loader {
       throw cueError("load", `package import cycle not allowed: ${cycle}`);
     }
     const limit = limits.nestingDepth / 4;
-    if (chain.length >= limit) throw cueError("limit", `imports are nested more than ${limit} deep`);
+    if (chain.length >= limit) throw limitError(`imports are nested more than ${limit} deep`, "nestingDepth");
     chain.push(id);
   }
 

@@ -1,17 +1,9 @@
-import {
-  closeSync,
-  type Dirent,
-  fstatSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  statSync,
-} from "node:fs";
+import { closeSync, type Dirent, fstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from "node:fs";
 import { hostname, userInfo } from "node:os";
 import path from "node:path";
+import { concatBytes } from "../data/text.js";
 import { cueError } from "../diagnostic/error.js";
-import { limits } from "../diagnostic/limits.js";
+import { checkSize } from "../encoding/index.js";
 import type { DirectoryEntry, EntryKind, Host } from "./host.js";
 
 export interface NodeHostOptions {
@@ -51,14 +43,21 @@ export function systemReason(error: unknown): string {
   return /^[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
 }
 
+const pipeChunk = 2 ** 16;
+
 function readFile(file: string): Uint8Array {
   const descriptor = openSync(file, "r");
   try {
-    if (fstatSync(descriptor).size > limits.fileSize) {
-      throw cueError("limit", `${file} is larger than the limit of ${limits.fileSize} bytes`);
+    // A pipe or a device has no size to tell, and may have no end.
+    const chunks: Uint8Array[] = [];
+    for (let size = 0, expected = fstatSync(descriptor).size; ; expected = 0) {
+      checkSize(file, size + expected);
+      const chunk = new Uint8Array(expected || pipeChunk);
+      const length = readSync(descriptor, chunk);
+      if (length > 0) chunks.push(length === chunk.length ? chunk : chunk.slice(0, length));
+      if (length === 0 || length === expected) return concatBytes(chunks);
+      size += length;
     }
-    const { buffer, byteOffset, length } = readFileSync(descriptor);
-    return new Uint8Array(buffer, byteOffset, length);
   } finally {
     closeSync(descriptor);
   }

@@ -25,7 +25,7 @@ export class Placement {
   private readonly library: Library;
 
   constructor(options: PlacementOptions, library: Library) {
-    this.steps = (options.path ?? []).flatMap(parseSteps);
+    this.steps = (options.path ?? []).filter(Boolean).flatMap(parseSteps);
     this.options = options;
     this.library = library;
     if (options.withContext && !this.isActive) {
@@ -57,7 +57,8 @@ export class Placement {
   /** The documents of a file, each at its path. */
   placeFile(dataFile: DataFile): Value {
     const { documents, path } = dataFile;
-    if (this.options.list && (!this.hasPath || documents.length === 0)) return valueOfDocument(listDocument(documents, path));
+    if (this.options.list && (!this.hasPath || documents.length === 0))
+      return valueOfDocument(listDocument(documents, path));
     const groups = new Map<string, Document[]>();
     for (const [index, labels] of this.labelsOf(dataFile).entries()) {
       const key = labels.join(": ");
@@ -66,7 +67,9 @@ export class Placement {
     }
     // A file of fields such as `a: #b: _`, since a label may be hidden or a definition.
     const file = parseFile(new Source("--path", [...groups.keys()].map((key) => `${key}: _ @placed()\n`).join("")));
-    const contents = [...groups.values()].map((group) => (this.options.list ? [listDocument(group, path)] : group.map(documentInjection)));
+    const contents = [...groups.values()].map((group) =>
+      this.options.list ? [listDocument(group, path)] : group.map(documentInjection),
+    );
     const injections = new Map(file.attributedFields.map((field, index) => [field, contents[index] ?? []]));
     return buildInstance({ id: "_", name: "", files: [file], imports: new Map(), injections }, this.library);
   }
@@ -82,6 +85,8 @@ export class Placement {
     return this.steps.map((step) => {
       if (typeof step === "string") return step;
       const { expression, source } = step;
+      const text = source.text.slice(expression.start, expression.end);
+      if (isLatticeOperation(expression)) throw cueError("usage", `expression is not a valid label: ${text}`);
       const label = blaming({ source, offset: expression.start }, "error evaluating label: ", () => {
         const value = evaluateExpression(scope(), source, this.library, expression);
         const data = value.decode();
@@ -89,7 +94,6 @@ export class Placement {
         return value.isConcrete ? data : undefined;
       });
       if (typeof label === "string") return quoteString(label);
-      const text = source.text.slice(expression.start, expression.end);
       throw cueError(
         "usage",
         `error evaluating label ${text}: not a concrete string`,
@@ -98,6 +102,11 @@ export class Placement {
       );
     });
   }
+}
+
+function isLatticeOperation(node: Expression): boolean {
+  if (node.kind === "Parenthesized") return isLatticeOperation(node.expression);
+  return node.kind === "Binary" && (node.operator === "|" || node.operator === "&");
 }
 
 /** All the documents of a file as one list. */

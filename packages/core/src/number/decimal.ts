@@ -17,15 +17,12 @@ export class Decimal {
   readonly isNegative: boolean;
   /** True for an int that arithmetic has had to round. All others are floats. */
   readonly isInteger: boolean;
-  /** How a literal is spelled, which YAML output keeps. */
-  readonly written: string | undefined;
 
-  constructor(coefficient: bigint, exponent: number, isNegative: boolean, isInteger = false, written?: string) {
+  constructor(coefficient: bigint, exponent: number, isNegative: boolean, isInteger = false) {
     this.coefficient = coefficient;
     this.exponent = exponent;
     this.isNegative = isNegative;
     this.isInteger = isInteger;
-    this.written = written;
   }
 
   get signed(): bigint {

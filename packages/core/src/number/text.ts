@@ -13,7 +13,7 @@ export function parseNumber(text: string): Num {
   if (fraction === undefined && power === undefined) return digits.length < 16 ? Number(text) + 0 : toInt(BigInt(text));
   const [coefficient, exponent] = [BigInt(digits), Number(power ?? 0) - (fraction?.length ?? 0)];
   checkRange(coefficient, exponent);
-  return new Decimal(coefficient, exponent, sign === "-" && coefficient !== 0n, false, text);
+  return new Decimal(coefficient, exponent, sign === "-" && coefficient !== 0n);
 }
 
 /** A zero is written out in full down to this exponent. */

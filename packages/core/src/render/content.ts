@@ -1,8 +1,8 @@
 /** From a value to the bytes of a file. */
 import { type Data, DataList, DataStruct } from "../data/data.js";
-import { encodeUtf8 } from "../data/text.js";
+import { concatBytes } from "../data/text.js";
 import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
-import { encode } from "../encoding/index.js";
+import { encodeChunks } from "../encoding/index.js";
 import { exportData, type Value } from "../value/index.js";
 import type { Evaluation, ValueRequest } from "./request.js";
 
@@ -72,8 +72,7 @@ export function contentOf(
 ): Uint8Array {
   const onWarning = (warning: Diagnostic): unknown =>
     warnings?.push({ ...warning, path: [...(subject?.path ?? []), ...warning.path] });
-  const content = encode(formatOf(data, serialize, subject), data, { onWarning });
-  return typeof content === "string" ? encodeUtf8(content) : content;
+  return concatBytes(encodeChunks(formatOf(data, serialize, subject), data, { onWarning }));
 }
 
 export function errorAt(subject: Subject | undefined, code: CueError["code"], message: string): CueError {

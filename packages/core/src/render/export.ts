@@ -1,6 +1,6 @@
 /** What `export` prints for its inputs. */
 import { CueError, cueError } from "../diagnostic/error.js";
-import { documentSeparator, type EncodeOptions, encode, type Format } from "../encoding/index.js";
+import { documentSeparator, type EncodeOptions, encodeChunks, type Format } from "../encoding/index.js";
 import { type FileType, fileType, type Inputs, mapAll, splitQualifier } from "../load/index.js";
 import { exportData, type Value } from "../value/index.js";
 
@@ -31,23 +31,23 @@ export function parseDestination(
 export function exportInputs(inputs: Inputs, format: Format, options: ExportOptions = {}): (string | Uint8Array)[] {
   const documents = mapSelected(inputs, options.expressions ?? [], (value) => encodeValue(value, format, options));
   const separator = documentSeparator(format);
-  return documents.flatMap((document, index) => (index === 0 || separator === "" ? [document] : [separator, document]));
+  return documents.flatMap((chunks, index) => (index === 0 || separator === "" ? chunks : [separator, ...chunks]));
 }
 
 /** Maps each expression within each input, or each whole input if there is no expression. */
 export function mapSelected<T>(inputs: Inputs, expressions: readonly string[], step: (value: Value) => T): T[] {
   const mapInput = (build: () => Value): T[] => {
     const whole = build();
-    if (expressions.length === 0) return [step(inputs.place(whole))];
+    if (expressions.every((text) => text === "")) return [step(inputs.place(whole))];
     return mapAll(expressions, (text) => step(inputs.place(inputs.evaluate(whole, text, "--expression"))));
   };
   return inputs.tags.explaining(() => mapAll(inputs.values, mapInput)).flat();
 }
 
-function encodeValue(value: Value, format: Format, options: EncodeOptions): string | Uint8Array {
+function encodeValue(value: Value, format: Format, options: EncodeOptions): Uint8Array[] {
   const data = exportData(value);
   try {
-    return encode(format, data, options);
+    return encodeChunks(format, data, options);
   } catch (error) {
     if (!(error instanceof CueError)) throw error;
     // An encoder sees only data, so it knows neither where the value is nor what it is called.

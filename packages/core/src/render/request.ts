@@ -1,12 +1,11 @@
 /** The request that every adapter makes, and its value. */
 import type { Document } from "../data/data.js";
 import { encodeUtf8 } from "../data/text.js";
-import { CueError, cueError } from "../diagnostic/error.js";
-import { type Limits, limits, withLimits } from "../diagnostic/limits.js";
+import { CueError } from "../diagnostic/error.js";
+import { checkLimits, type Limits, withLimits } from "../diagnostic/limits.js";
 import { Source } from "../diagnostic/source.js";
 import { decode } from "../encoding/index.js";
 import { type Disk, type LoadedRequest, loadRequest, Problems } from "../load/index.js";
-import { suggestion } from "../load/problems.js";
 import { parseExpression } from "../syntax/index.js";
 import { evaluateExpression, fromPlain, type Library, Value, valueOfDocument } from "../value/index.js";
 
@@ -57,13 +56,7 @@ export function evaluateRequest(disk: Disk, library: Library, request: ValueRequ
 }
 
 export function withinLimits<T>(options: EvaluationOptions, work: () => T): T {
-  for (const [name, limit] of Object.entries(options.limits ?? {})) {
-    if (!Object.hasOwn(limits, name)) {
-      throw cueError("usage", `unknown limit "${name}"`, undefined, suggestion(name, Object.keys(limits), "limits"));
-    }
-    if (typeof limit !== "number" || !(limit > 0))
-      throw cueError("usage", `the limit ${name} must be a positive number`);
-  }
+  checkLimits(options.limits ?? {});
   return withLimits(options.limits, work);
 }
 

@@ -15,7 +15,7 @@ export interface Span {
 /** Tells the formatter what a source text would have told it about a node that was built in code. */
 export interface Layout {
   /** Where a declaration, a field's value or a list element starts. By default only declarations take a new line. */
-  readonly before?: "space" | "line" | "blank line" | undefined;
+  readonly before?: "space" | "line" | "unaligned line" | "blank line" | undefined;
   /** Whether the closing bracket has a line of its own. By default only that of a struct of several lines has. */
   readonly closesOnNewLine?: boolean | undefined;
   /** Leaves out the commas at the ends of a list's lines. */

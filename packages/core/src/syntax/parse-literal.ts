@@ -1,5 +1,5 @@
 import type { Atom } from "../data/data.js";
-import { cueError } from "../diagnostic/error.js";
+import { limitError } from "../diagnostic/limits.js";
 import { NumberError } from "../number/index.js";
 import type { Literal } from "./ast.js";
 import { decodeNumber } from "./number-literal.js";
@@ -45,6 +45,6 @@ export function numberValue(parser: Parser): Atom {
   } catch (error) {
     if (!(error instanceof NumberError)) throw error;
     if (parser.syntaxOnly) return 0;
-    throw cueError("limit", error.message, { source, offset: start });
+    throw limitError(error.message, "numberDigits", { source, offset: start });
   }
 }

@@ -1,5 +1,5 @@
 import { cueError } from "../diagnostic/error.js";
-import { limits } from "../diagnostic/limits.js";
+import { limitError, limits } from "../diagnostic/limits.js";
 import type { Source } from "../diagnostic/source.js";
 import type { Experiment, Field, Identifier } from "./ast.js";
 import { Scanner } from "./scanner.js";
@@ -94,6 +94,6 @@ export class Parser extends Scanner {
 
   tooDeep(): never {
     const message = `nesting depth exceeds the limit of ${Math.min(this.depth - 1, limits.nestingDepth)}`;
-    throw cueError("limit", message, { source: this.source, offset: this.start });
+    throw limitError(message, "nestingDepth", { source: this.source, offset: this.start });
   }
 }

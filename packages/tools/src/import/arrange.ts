@@ -28,6 +28,7 @@ export function arrange(documents: readonly Placed[], asList: boolean): Body {
     group.values.push(asList || path.length > 0 ? expand(expression) : expression);
     groups.set(key, group);
   }
+  if (asList && documents.length === 0) groups.set("", { path: [], values: [] });
   const declarations = [...groups.values()].flatMap(({ path, values }) =>
     declare(path, asList ? list(values) : (values[0] as Expression)),
   );
@@ -52,7 +53,8 @@ function declare([first, ...rest]: readonly string[], value: Expression): readon
   const name = first.startsWith('"')
     ? label((parseExpression(new Source("--path", first)) as StringLiteral).value)
     : identifier(first);
-  if (rest.length > 0) return [field(name, struct(declare(rest, value), false))];
+  if (rest.length > 0)
+    return [field(name, struct(declare(rest, value), false), { layout: { before: "unaligned line" } })];
   const isChain = value.kind === "Struct" && value.declarations.length === 1 && value.layout?.beside === undefined;
   return [field(name, isChain ? { ...value, hasBraces: false } : value)];
 }

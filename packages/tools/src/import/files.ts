@@ -50,6 +50,7 @@ export function importInputs(
       const message = `path, list, or files flag needed to handle multiple objects in file ${disk.display(file.path)}`;
       throw cueError("usage", message);
     }
+    if (documents.length === 0 && !list) return [];
     const groups = options.files ? documents.map((document) => [document]) : [documents];
     return groups.map((group, index) => ({
       path: outputPath(file.path, index),

@@ -1,10 +1,11 @@
 import { cueError } from "@cuekit/core/diagnostic/error.js";
 import { type FileArgument, splitPackageName } from "@cuekit/core/load/arguments.js";
 import { extensionOf } from "@cuekit/core/load/file-type.js";
+import { inLoadingOrder } from "@cuekit/core/load/files.js";
 import { type Disk, fileType, type Loader, parseArguments } from "@cuekit/core/load/index.js";
 import { readCandidates, solePackage } from "@cuekit/core/load/package-files.js";
 import { compileRegexp, RegexpError } from "@cuekit/core/regexp/index.js";
-import { foldersOf } from "../folders.js";
+import { foldersOf, hasInputs } from "../folders.js";
 
 export interface SelectOptions {
   /** `-n`: a regular expression for the names of the files to take from folders. */
@@ -37,15 +38,22 @@ export function selectFiles(loader: Loader, args: readonly string[], options: Se
 
   const { disk } = loader;
   const overrides = (options.extensions ?? []).length > 0 && mode !== "auto" && mode !== "data";
-  const found = packages
-    .flatMap((arg) => foldersOf(disk, splitPackageName(arg)[0]))
-    .flatMap((folder) => {
-      checkPackageName(loader, folder, options.packageName);
-      return filesIn(disk, folder, matches);
-    })
+  const folders = packages.flatMap((arg) => {
+    const matched = foldersOf(disk, splitPackageName(arg)[0]).filter(
+      (folder) => hasInputs(disk, folder) || filesIn(disk, folder, matches).length > 0,
+    );
+    if (matched.length === 0) throw cueError("load", `"${arg}" matched no packages`);
+    return matched;
+  });
+  for (const folder of folders) checkPackageName(loader, folder, options.packageName, folders.length > 1);
+  if (files.some(({ name, type }) => name === "-" && type.encoding === "cue")) {
+    throw cueError("usage", "standard input needs a type", undefined, "write json: - or yaml: -");
+  }
+  const found = folders
+    .flatMap((folder) => filesIn(disk, folder, matches))
     .map((name) => ({ name, type: fileType(name, overrides ? mode : undefined) }));
   const isPlain = mode !== undefined && mode !== "auto";
-  return [...found, ...files]
+  return [...found, ...inLoadingOrder(disk, files)]
     .filter(({ type }) => type.encoding !== "cue")
     .map(({ name, type }) => ({ name, type: { ...type, isInferred: type.isInferred && !isPlain } }));
 }
@@ -77,9 +85,14 @@ function checkPackageName(
   { disk, languageVersion, selection }: Loader,
   folder: string,
   wanted: string | undefined,
+  isOneOfSeveral: boolean,
 ): void {
-  if (!wanted) return;
+  if (!wanted && !isOneOfSeveral) return;
   const existing = solePackage(disk, readCandidates(disk, folder, languageVersion), selection, disk.display(folder));
-  if (existing === undefined || existing === wanted) return;
+  if (!wanted && existing === undefined) {
+    const hint = `${disk.display(folder)} has no package to take the name from`;
+    throw cueError("usage", "must specify package name with the -p flag", undefined, hint);
+  }
+  if (!wanted || existing === undefined || existing === wanted) return;
   throw cueError("usage", `"package" flag clashes with existing package name (${wanted} vs ${existing})`);
 }

@@ -1,7 +1,7 @@
 import { type Data, DataList, DataStruct } from "../../data/data.js";
 import { toBase64 } from "../../data/text.js";
 import { formatNumber } from "../../number/index.js";
-import { Output } from "../output.js";
+import { gatherText, type Output } from "../output.js";
 
 export interface JsonOptions {
   /** Writes one line without spaces or a line end, as `json.Marshal` does. */
@@ -10,8 +10,11 @@ export interface JsonOptions {
   readonly escape?: boolean | undefined;
 }
 
-export function encodeJson(root: Data, { compact = false, escape: escapesHtml = false }: JsonOptions = {}): string {
-  const output = new Output();
+export function encodeJson(root: Data, options: JsonOptions = {}): string {
+  return gatherText((output) => writeJson(output, root, options));
+}
+
+export function writeJson(output: Output, root: Data, { compact = false, escape: escapesHtml }: JsonOptions): void {
   const step = compact ? "" : "    ";
   const colon = compact ? ":" : ": ";
 
@@ -39,7 +42,6 @@ export function encodeJson(root: Data, { compact = false, escape: escapesHtml = 
 
   write("", root, compact ? "" : "\n");
   if (!compact) output.add("\n");
-  return output.finish();
 }
 
 /** A string as Go writes it in JSON. */

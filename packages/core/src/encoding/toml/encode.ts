@@ -3,119 +3,153 @@ import { compareStrings } from "../../data/text.js";
 import { CueError, type Diagnostic } from "../../diagnostic/error.js";
 import { compare, Decimal, formatNumber, type Num, parseNumber, toJsNumber } from "../../number/index.js";
 import { quoteLabel } from "../../syntax/quote.js";
-import { Output } from "../output.js";
+import { gatherText, type Output } from "../output.js";
 
 export interface TomlOptions {
   /** Is told of each value that TOML cannot hold, and that is therefore left out or changed as `cue` would. */
   readonly onWarning?: ((warning: Diagnostic) => void) | undefined;
 }
 
-type Path = readonly (string | number)[];
 type Member = readonly [key: string, value: Data];
 
 const shortEscapes = new Map(
   Object.entries({ "\b": "b", "\t": "t", "\n": "n", "\f": "f", "\r": "r", '"': '"', "\\": "\\" }),
 );
 
-/** Keys are sorted, with the tables last. */
 export function encodeToml(root: Data, options: TomlOptions = {}): string {
-  const writer = new TomlWriter(options);
-  if (root instanceof DataStruct) writer.table(root, "", []);
-  else if (isTableArray(root)) writer.tableArray(root, "", []);
-  else return writer.inline(root, []);
-  return writer.finish();
+  return gatherText((output) => writeToml(output, root, options));
 }
 
-class TomlWriter extends Output {
-  private readonly options: TomlOptions;
+/** Keys are sorted, with the tables last. */
+export function writeToml(output: Output, root: Data, options: TomlOptions): void {
+  const writer = new TomlWriter(output, options);
+  if (root instanceof DataStruct) writer.table(root, "");
+  else if (isTableArray(root)) writer.tableArray(root, "");
+  else writer.inline(root);
+}
 
-  constructor(options: TomlOptions) {
-    super();
+class TomlWriter {
+  private readonly output: Output;
+  private readonly options: TomlOptions;
+  /** The way to the value that is being written. */
+  private readonly path: (string | number)[] = [];
+
+  constructor(output: Output, options: TomlOptions) {
+    this.output = output;
     this.options = options;
   }
 
   /** Writes what follows the header of a table, whose dotted name is `name`. */
-  table(table: DataStruct, name: string, path: Path): void {
-    const { plain, tables } = this.members(table, path);
-    for (const [key, value] of plain) this.add(`${quoteKey(key)} = ${this.inline(value, [...path, key])}\n`);
-    for (const [index, [key, value]] of tables.entries()) {
+  table(table: DataStruct, name: string): void {
+    const { output, path } = this;
+    const members = this.members(table);
+    const plain = members.filter(([, value]) => !isTable(value));
+    for (const member of plain) {
+      this.assignment(member);
+      output.add("\n");
+    }
+    for (const [index, [key, value]] of members.filter(([, value]) => isTable(value)).entries()) {
       const inner = name === "" ? quoteKey(key) : `${name}.${quoteKey(key)}`;
-      if (index > 0 || plain.length > 0) this.add("\n");
-      if (value instanceof DataList) this.tableArray(value, inner, [...path, key]);
+      if (index > 0 || plain.length > 0) output.add("\n");
+      path.push(key);
+      if (value instanceof DataList) this.tableArray(value, inner);
       else {
-        this.add(`[${inner}]\n`);
-        this.table(value as DataStruct, inner, [...path, key]);
+        output.add(`[${inner}]\n`);
+        this.table(value as DataStruct, inner);
       }
+      path.pop();
     }
   }
 
-  tableArray({ items }: DataList, name: string, path: Path): void {
+  tableArray({ items }: DataList, name: string): void {
     for (const [index, item] of items.entries()) {
-      this.add(`${index === 0 ? "" : "\n"}[[${name}]]\n`);
-      this.table(item as DataStruct, name, [...path, index]);
+      this.output.add(`${index === 0 ? "" : "\n"}[[${name}]]\n`);
+      this.path.push(index);
+      this.table(item as DataStruct, name);
+      this.path.pop();
     }
   }
 
-  inline(data: Data, path: Path): string {
-    if (data instanceof DataList)
-      return `[${data.items.map((item, index) => this.inline(item, [...path, index])).join(", ")}]`;
-    if (!(data instanceof DataStruct)) return this.scalar(data, path);
-    const members = this.members(data, path).all.map(
-      ([key, value]) => `${quoteKey(key)} = ${this.inline(value, [...path, key])}`,
-    );
-    return `{${members.join(", ")}}`;
+  inline(data: Data): void {
+    const { output, path } = this;
+    if (data instanceof DataList) {
+      output.add("[");
+      for (const [index, item] of data.items.entries()) {
+        if (index > 0) output.add(", ");
+        path.push(index);
+        this.inline(item);
+        path.pop();
+      }
+      output.add("]");
+    } else if (data instanceof DataStruct) {
+      output.add("{");
+      for (const [index, member] of this.members(data).entries()) {
+        if (index > 0) output.add(", ");
+        this.assignment(member);
+      }
+      output.add("}");
+    } else output.add(this.scalar(data));
   }
 
-  private members({ keys, values }: DataStruct, path: Path): Record<"all" | "plain" | "tables", Member[]> {
-    const all: Member[] = [];
+  private assignment([key, value]: Member): void {
+    this.output.add(`${quoteKey(key)} = `);
+    this.path.push(key);
+    this.inline(value);
+    this.path.pop();
+  }
+
+  private members({ keys, values }: DataStruct): Member[] {
+    const members: Member[] = [];
     for (const [index, key] of keys.entries()) {
-      if (values[index] === null) this.warn([...path, key], "TOML has no null, so the field is left out");
-      else all.push([key, values[index] as Data]);
+      if (values[index] === null) this.warn("TOML has no null, so the field is left out", key);
+      else members.push([key, values[index] as Data]);
     }
-    all.sort(([a], [b]) => compareStrings(a, b));
-    const isTable = ([, value]: Member): boolean => value instanceof DataStruct || isTableArray(value);
-    return { all, plain: all.filter((member) => !isTable(member)), tables: all.filter(isTable) };
+    return members.sort(([a], [b]) => compareStrings(a, b));
   }
 
-  private scalar(atom: Atom, path: Path): string {
+  private scalar(atom: Atom): string {
     if (typeof atom === "string") return quoteString(atom);
     if (typeof atom === "boolean") return String(atom);
     if (atom === null)
-      throw new CueError([problem(path, "TOML cannot encode null: encoding a nil value is not supported")]);
-    if (!(atom instanceof Uint8Array)) return this.number(atom, path);
-    this.warn(path, "TOML has no bytes, so they are written as a list of numbers");
+      throw new CueError([problem(this.path, "TOML cannot encode null: encoding a nil value is not supported")]);
+    if (!(atom instanceof Uint8Array)) return this.number(atom);
+    this.warn("TOML has no bytes, so they are written as a list of numbers");
     return `[${atom.join(", ")}]`;
   }
 
-  private number(value: Num, path: Path): string {
+  private number(value: Num): string {
     const isFloat = value instanceof Decimal && !value.isInteger;
     const near = toJsNumber(value);
     const fits = isFloat
       ? Number.isFinite(near) && (near !== 0 || value.coefficient === 0n)
       : compare(value, -(2n ** 63n)) > 0 && compare(value, 2n ** 63n) < 0;
     if (!fits) {
-      this.warn(path, "the number is out of TOML's range, so it is written as a string");
+      this.warn("the number is out of TOML's range, so it is written as a string");
       return `'${formatNumber(value).toLowerCase()}'`;
     }
     if (!isFloat) return formatNumber(value);
     const text = formatFloat(near);
     if (compare(parseNumber(text), value) !== 0)
-      this.warn(path, `TOML has only 64-bit floats, so the number becomes ${text}`);
+      this.warn(`TOML has only 64-bit floats, so the number becomes ${text}`);
     return text;
   }
 
-  private warn(path: Path, message: string): void {
-    this.options.onWarning?.(problem(path, message));
+  private warn(message: string, ...below: string[]): void {
+    this.options.onWarning?.(problem([...this.path, ...below], message));
   }
 }
 
-function problem(path: Path, message: string): Diagnostic {
+function problem(path: readonly (string | number)[], message: string): Diagnostic {
   return {
     code: "encode",
     message,
     path: path.map((step) => (typeof step === "string" ? quoteLabel(step) : step)),
     positions: [],
   };
+}
+
+function isTable(data: Data): boolean {
+  return data instanceof DataStruct || isTableArray(data);
 }
 
 function isTableArray(data: Data): data is DataList {

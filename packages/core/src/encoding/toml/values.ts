@@ -1,5 +1,6 @@
 /** Reads the keys and the scalar values of TOML 1.0. */
 import type { Atom } from "../../data/data.js";
+import { Decimal } from "../../number/index.js";
 import { describeCharacter } from "../../syntax/characters.js";
 import type { Reader } from "../reader.js";
 
@@ -32,10 +33,13 @@ export function readScalar(reader: Reader): Atom {
   if (mark === '"' || mark === "'") return readString(reader, mark, text.startsWith(mark.repeat(3), offset));
   const word = reader.take(/\d{4}-\d\d-\d\d \d[\w:.+-]*|[\w:.+-]*/y);
   if (word === "true" || word === "false") return word === "true";
+  // Here alone, `cue` keeps the sign of a zero.
+  if (/^-0\.0+$/.test(word)) return new Decimal(0n, "-0.".length - word.length, true);
   if (integer.test(word) || float.test(word)) return reader.number(word, offset);
   if (/^\d+[-:]/.test(word)) return checkTime(reader, word, offset);
   if (/^[-+]?(inf|nan)$/.test(word)) reader.fail(`illegal number ${word}: CUE has no infinity and no NaN`, offset);
-  if (/^[-+.\d]/.test(word)) reader.fail(`${/[-+.eExob]$/.test(word) ? "incomplete" : "illegal"} number ${word}`, offset);
+  if (/^[-+.\d]/.test(word))
+    reader.fail(`${/[-+.eExob]$/.test(word) ? "incomplete" : "illegal"} number ${word}`, offset);
   const hint = word === "" ? undefined : "a string needs quotes, and true and false are in lower case";
   return reader.fail(`incomplete value: expected one but got ${word || describeNext(reader)}`, offset, hint);
 }

@@ -1,6 +1,5 @@
 import { type Data, DataList, DataStruct } from "../../data/data.js";
-import { cueError } from "../../diagnostic/error.js";
-import { limits } from "../../diagnostic/limits.js";
+import { limitError, limits } from "../../diagnostic/limits.js";
 import { Cursor, isBlank } from "./cursor.js";
 import { keyOfScalar, Scalar, tagOf, valueOfScalar } from "./resolve.js";
 
@@ -90,10 +89,14 @@ export class Composer extends Cursor {
     this.valueCount += anchor.size;
     this.expansion += anchor.size;
     if (this.expansion > limits.aliasExpansion) {
-      throw cueError("limit", `aliases expand to more than the limit of ${limits.aliasExpansion} values`, this);
+      throw limitError(
+        `aliases expand to more than the limit of ${limits.aliasExpansion} values`,
+        "aliasExpansion",
+        this,
+      );
     }
     this.deepest = Math.max(this.deepest, this.depth + anchor.height);
-    if (this.deepest > limits.nestingDepth) throw this.tooDeep();
+    if (this.deepest > limits.nestingDepth) throw this.tooDeep(this.deepest);
     this.repeatsKeys ||= this.anchorRepeatsKeys;
     this.canStartBlock = false;
     return anchor.node;

@@ -1,20 +1,19 @@
 import { type Atom, type Data, DataList, DataStruct } from "../../data/data.js";
 import { byteLength, toBase64 } from "../../data/text.js";
-import { Decimal, formatNumber } from "../../number/index.js";
-import { Output } from "../output.js";
-import { lineEnd, quoteYaml } from "./quote.js";
-
-export interface YamlOptions {
-  /** Writes each number in its standard form, as `yaml.Marshal` does, instead of as its literal was spelled. */
-  readonly normalizesNumbers?: boolean | undefined;
-}
+import { Decimal, formatNumber, isNum } from "../../number/index.js";
+import { gatherText, type Output } from "../output.js";
+import { lineEnd, quoteBlock, quoteYaml } from "./quote.js";
+import { isTripleQuoted, spellingOf } from "./spelling.js";
 
 /** A longer key, in bytes, is written after `?`. */
 const longestSimpleKey = 128;
 const step = "  ";
 
-export function encodeYaml(root: Data, { normalizesNumbers = false }: YamlOptions = {}): string {
-  const output = new Output();
+export function encodeYaml(root: Data): string {
+  return gatherText((output) => writeYaml(output, root));
+}
+
+export function writeYaml(output: Output, root: Data): void {
   /** Keys recur, so each is quoted once. A key that cannot stand before its `:` has an empty entry. */
   const simpleKeys = new Map<string, string>();
 
@@ -27,8 +26,12 @@ export function encodeYaml(root: Data, { normalizesNumbers = false }: YamlOption
       }
     } else if (data instanceof DataList && data.items.length > 0) {
       const { items } = data;
+      const inner = margin + step;
       for (let index = 0; index < items.length; index++) {
-        write(`${index === 0 ? lead : margin}- `, items[index] as Data, margin + step);
+        const dash = `${index === 0 ? lead : margin}- `;
+        const spelled = spelledElement(data, index, inner);
+        if (spelled === undefined) write(dash, items[index] as Data, inner);
+        else output.add(`${dash}${spelled}\n`);
       }
     } else {
       const text = data instanceof DataStruct ? "{}" : data instanceof DataList ? "[]" : scalar(data, margin || step);
@@ -51,18 +54,23 @@ export function encodeYaml(root: Data, { normalizesNumbers = false }: YamlOption
     }
   }
 
-  function scalar(atom: Atom, margin: string): string {
-    if (typeof atom === "string") return quoteYaml(atom, margin);
-    if (atom === null || typeof atom === "boolean") return String(atom);
-    if (atom instanceof Uint8Array) return binary(atom, margin);
-    if (!(atom instanceof Decimal)) return formatNumber(atom);
-    if (atom.written !== undefined && !normalizesNumbers) return atom.written;
-    const text = formatNumber(atom);
-    return atom.isInteger || /[.E]/.test(text) ? text : `${text}.0`;
-  }
-
   write("", root, "");
-  return output.finish();
+}
+
+function scalar(atom: Atom, margin: string): string {
+  if (typeof atom === "string") return quoteYaml(atom, margin);
+  if (atom === null || typeof atom === "boolean") return String(atom);
+  if (atom instanceof Uint8Array) return binary(atom, margin);
+  const text = formatNumber(atom);
+  return atom instanceof Decimal && !atom.isInteger && atom.exponent === 0 ? `${text}.` : text;
+}
+
+function spelledElement(list: DataList, index: number, margin: string): string | undefined {
+  const item = list.items[index];
+  const at = typeof item === "string" || isNum(item) ? list.literalAt(index) : undefined;
+  if (at === undefined) return undefined;
+  if (typeof item === "string") return isTripleQuoted(at) ? quoteBlock(item, margin) : undefined;
+  return isNum(item) ? spellingOf(item, at) : undefined;
 }
 
 function isBlock(data: Data): boolean {

@@ -19,11 +19,20 @@ const shortEscapes = new Map(
 /** A string as a scalar. If it takes several lines, those after the first start with `margin`, and the last is left open. */
 export function quoteYaml(text: string, margin: string): string {
   if (/^[a-zA-Z][\w ./-]{4,}\w$/.test(text)) return text;
-  if (unprintable.test(text) || /[ ][\n\u2028\u2029]/.test(text)) return doubleQuoted(text);
-  if (text.includes("\n")) return text.endsWith(" ") ? doubleQuoted(text) : literalBlock(text, margin);
+  if (text.includes("\n")) return quoteBlock(text, margin);
+  if (needsEscapes(text)) return doubleQuoted(text);
   if (text.includes("\t") || /[\u2028\u2029] /.test(text) || isMistakable(text)) return doubleQuoted(text);
   if (!indicators.test(text) && !lineEnd.test(text)) return text;
   return `'${text.replaceAll("'", "''").replace(/[\u2028\u2029](?=[^\u2028\u2029])/g, `$&${margin}`)}'`;
+}
+
+/** A string as a literal block, if one can hold it. */
+export function quoteBlock(text: string, margin: string): string {
+  return text === "" || text.endsWith(" ") || needsEscapes(text) ? doubleQuoted(text) : literalBlock(text, margin);
+}
+
+function needsEscapes(text: string): boolean {
+  return unprintable.test(text) || /[ ][\n\u2028\u2029]/.test(text);
 }
 
 function isMistakable(text: string): boolean {

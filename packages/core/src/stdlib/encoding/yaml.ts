@@ -1,4 +1,4 @@
-import type { Data, Document } from "../../data/data.js";
+import type { Document } from "../../data/data.js";
 import { Kind } from "../../data/kind.js";
 import { Source } from "../../diagnostic/source.js";
 import { decodeYaml } from "../../encoding/yaml/decode.js";
@@ -9,10 +9,6 @@ import { validText } from "../support/parameters.js";
 import { checkDocument, coding, marshal, marshalStream, unmarshalStream } from "./documents.js";
 
 const { schema } = param;
-
-function encode(data: Data): string {
-  return encodeYaml(data, { normalizesNumbers: true });
-}
 
 function decode(source: string): Document[] {
   return coding(() => decodeYaml(new Source("yaml", source)));
@@ -34,8 +30,8 @@ function validatePartial(source: string, against: Node): boolean {
 export default function yaml(): LibraryPackage {
   return {
     members: {
-      Marshal: marshal(encode),
-      MarshalStream: marshalStream(encode, "---\n"),
+      Marshal: marshal(encodeYaml),
+      MarshalStream: marshalStream(encodeYaml, "---\n"),
       Unmarshal: fn([validText], Kind.Any, (source) => {
         const [first, second] = decode(source);
         return second === undefined ? (first?.data ?? null) : fail("expected a single YAML document");

@@ -52,7 +52,12 @@ export function printDeclarations(printer: Printer, declarations: readonly Decla
 
 /** Replaces all that allows any field with one `...` at the end. What has a comment stays where it is. */
 function gatherEllipses(printer: Printer, declarations: readonly Declaration[]): readonly Declaration[] {
-  if (declarations.length < 2) return declarations;
+  const [only] = declarations;
+  if (only !== undefined && declarations.length === 1) {
+    const { start, end } = only;
+    const isReplaced = only.kind === "Field" && allowsAnything(only) && printer.pendingComments(end).length === 0;
+    return isReplaced ? [{ kind: "Ellipsis", start, end, type: undefined }] : declarations;
+  }
   const kept = declarations.filter((node) => !allowsAnything(node) || printer.hasComments(node));
   if (kept.length === declarations.length || kept.some(({ kind }) => kind === "Ellipsis")) return kept;
   return [...kept, { kind: "Ellipsis", start: -1, end: -1, type: undefined }];

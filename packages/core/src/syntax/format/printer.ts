@@ -11,7 +11,7 @@ export interface PrintOptions {
 }
 
 const trailingComment = /[ \t]*(?:,[ \t]*)?\/\//y;
-const gaps = { line: Gap.Line, "blank line": Gap.BlankLine };
+const gaps = { line: Gap.Line, "unaligned line": Gap.Section, "blank line": Gap.BlankLine };
 
 /** The state that the printing functions share. Without a file, every node counts as built in code. */
 export class Printer extends Writer {
