@@ -1,6 +1,6 @@
 import { Bottom } from "./bottom.js";
 import { machine, outermost } from "./machine.js";
-import { commit, compute, fingerprint, isEmptyOutcome, type Task } from "./task.js";
+import { addsNothing, commit, compute, fingerprint, type Task } from "./task.js";
 import type { Unifier } from "./unifier.js";
 
 /** A task that is still undone by the others after being put behind them this often depends on itself. */
@@ -108,7 +108,7 @@ export class Schedule {
     // Whatever waits on a node further down the stack may have read this one too.
     const mayChange = machine.waitsOn !== undefined;
     task.revision = unifier.revision;
-    if (mayChange && isEmptyOutcome(outcome)) {
+    if (mayChange && addsNothing(task, outcome)) {
       task.error = outcome instanceof Bottom ? outcome : undefined;
       this.stalled ??= [];
       this.stalled.push(task);

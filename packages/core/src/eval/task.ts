@@ -112,8 +112,8 @@ function dynamicLabel({ label }: DynamicField, env: Env, context: Context): stri
   return invalid(() => `invalid field name ${describe(operand)} (invalid type ${describeKinds(kinds)})`, label);
 }
 
-export function isEmptyOutcome(outcome: Outcome): boolean {
-  return outcome instanceof Bottom || (Array.isArray(outcome) && outcome.length === 0);
+export function addsNothing({ work }: Task, outcome: Outcome): boolean {
+  return outcome instanceof Bottom || (work.op === Decl.Comprehension && (outcome as readonly Yield[]).length === 0);
 }
 
 /** Something that differs if committing the outcome would have had another effect. */
