@@ -1,48 +1,18 @@
 // Random programs. Each label has a type and a usual value, so that most of what is generated agrees with itself.
 import { operation, phrase, sequence } from "./program.mjs";
+import { Chooser } from "./random.mjs";
 
 const usual = { a: 1, b: 2, c: 3, d: 4 };
 const numbers = Object.keys(usual);
 const structs = ["p", "q"];
 const openings = ["...", "...", "[string]: _", "a?: _, b?: _, c?: _, d?: _, p?: _, q?: _"];
 
-function randomSource(seed) {
-  let state = Math.imul(seed + 1, 0x9e3779b1);
-  return () => {
-    state = (state + 0x6d2b79f5) | 0;
-    let mixed = Math.imul(state ^ (state >>> 15), state | 1);
-    mixed ^= mixed + Math.imul(mixed ^ (mixed >>> 7), mixed | 61);
-    return ((mixed ^ (mixed >>> 14)) >>> 0) / 2 ** 32;
-  };
-}
-
-class Generator {
+class Generator extends Chooser {
   constructor(seed) {
-    this.random = randomSource(seed);
+    super(seed);
     /** The top-level structs, and how many of them have been generated. */
     this.names = [];
     this.done = 0;
-  }
-
-  chance(probability) {
-    return this.random() < probability;
-  }
-
-  pick(items) {
-    return items[Math.floor(this.random() * items.length)];
-  }
-
-  /** Runs one of several `[weight, make]`. */
-  choose(...options) {
-    let left = this.random() * options.reduce((sum, [weight]) => sum + weight, 0);
-    return options.find(([weight]) => {
-      left -= weight;
-      return left < 0;
-    })[1]();
-  }
-
-  times(least, most, make) {
-    return Array.from({ length: least + Math.floor(this.random() * (most - least + 1)) }, make);
   }
 
   program() {
@@ -88,9 +58,9 @@ class Generator {
     const inView = (label) => scope.filter((other) => other < label || this.chance(0.1));
     const fields = labels.map((label) => this.field(label, inView(label), depth, isSchema));
     const others = this.times(0, 2, () => this.declaration(scope, depth, isSchema)).filter(() => this.chance(0.6));
-    const declarations = [...fields, ...others].map((each) => [this.random(), each]).sort(([a], [b]) => a - b);
+    const declarations = this.shuffled([...fields, ...others]);
     const opening = this.chance(isSchema ? 0.93 : 0.3) ? [this.pick(openings)] : [];
-    return sequence("{", ", ", "}", [...declarations.map(([, each]) => each), ...opening]);
+    return sequence("{", ", ", "}", [...declarations, ...opening]);
   }
 
   field(label, scope, depth, isSchema) {

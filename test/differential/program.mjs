@@ -33,18 +33,20 @@ function* smaller(tree) {
   }
 }
 
-/** A smallest variant of a tree that still has some property. */
-export async function shrink(tree, stillHolds) {
+const VARIANTS_AT_ONCE = 6;
+
+/** A smallest variant of a tree that still has some property. `firstThatHolds` gives an index, or -1. */
+export async function shrink(tree, firstThatHolds) {
   let best = tree;
   for (let skip = 0, progressed = false; ; ) {
-    const variant = [...smaller(best)][skip];
-    if (variant === undefined) {
+    const variants = [...smaller(best)].slice(skip, skip + VARIANTS_AT_ONCE);
+    if (variants.length === 0) {
       if (!progressed) return best;
       [skip, progressed] = [0, false];
-    } else if (await stillHolds(variant)) {
-      [best, progressed] = [variant, true];
-    } else {
-      skip++;
+      continue;
     }
+    const found = await firstThatHolds(variants);
+    skip += found < 0 ? variants.length : found;
+    if (found >= 0) [best, progressed] = [variants[found], true];
   }
 }

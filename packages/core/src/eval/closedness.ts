@@ -133,7 +133,7 @@ function isWidened(start: Group, declarations: readonly Member[]): boolean {
 
 function isBeside(embedding: Group, declarations: readonly Member[]): boolean {
   if (embedding.kind !== GroupKind.Embedding) return false;
-  return declarations.some((group) => liesWithin(group, embedding.parent as Group) && !liesWithin(group, embedding));
+  return declarations.some((group) => liesWithin(group, embedding.embedder as Group) && !liesWithin(group, embedding));
 }
 
 function liesWithin(group: Member, outer: Group): boolean {

@@ -8,14 +8,11 @@ import { Env } from "./env.js";
 import { settle } from "./evaluate.js";
 import { evaluateExpr, inlineNode } from "./expression.js";
 import type { Fields } from "./fields.js";
-import { Lineage, Recursion } from "./lineage.js";
+import { Lineage, Recursion, hasOwnData } from "./lineage.js";
 import { machine, outermost, waitOn } from "./machine.js";
 import { clashes, meet } from "./meet.js";
 import { Conjunct, Node, State, type Value } from "./node.js";
 import { Constraint, Disjunction, isAtom, top } from "./scalar.js";
-
-/** The sequence of a pattern, which comes after every declaration of a field. */
-const LAST = 2 ** 30 - 1;
 
 export function conjunctsOf(node: Node): readonly Conjunct[] {
   if (node.conjuncts !== undefined) return node.conjuncts;
@@ -72,7 +69,9 @@ function withPatterns(own: readonly Conjunct[], node: Node, fields: Fields): rea
     const { patterns } = env.literal as StructExpr;
     for (let index = 0; index < patterns.length; index++) {
       if (!matches(patternLabel(env, index), node.label as Label)) continue;
-      conjuncts = conjuncts.concat(patternConjunct(patterns[index] as Pattern, env, node));
+      const conjunct = patternConjunct(patterns[index] as Pattern, env, node);
+      // A field that comes after the pattern has its first conjunct before it all the same.
+      conjuncts = conjuncts.toSpliced(Math.max(1, placeOf(conjuncts, conjunct)), 0, conjunct);
     }
   }
   return conjuncts;
@@ -81,14 +80,14 @@ function withPatterns(own: readonly Conjunct[], node: Node, fields: Fields): rea
 export function patternConjunct(pattern: Pattern, env: Env, node: Node): Conjunct {
   const scope = new Env(env, node, env.context);
   scope.key = node.label ?? null;
-  return new Conjunct(pattern.value, scope, renewed(env.context, node), pattern, LAST);
+  return new Conjunct(pattern.value, scope, renewed(env.context, node), pattern, env.patternSequence);
 }
 
 /** A recursive schema goes round again for each field that finite data gives it. */
 function renewed(context: Context, node: Node): Context {
   const { group, lineage, anchor } = context;
   if (lineage === undefined || lineage.recursion < Recursion.Once) return context;
-  if (node.declared.every((each) => each.context.lineage?.recursion)) return context;
+  if (!hasOwnData(node)) return context;
   return new Context(group, new Lineage(node, node, Recursion.Renewed, lineage), anchor);
 }
 

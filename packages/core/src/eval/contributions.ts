@@ -20,8 +20,10 @@ type Computed = ReadonlyMap<Declaration, string>;
 
 export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[] {
   const computed = computedLabels(fields);
+  const operands = operandsOf(fields);
   const contributions: Contribution[] = [];
   const seen = new Map<Expr, Env>();
+  const latest = new Map(fields.literals.map((env) => [env.literal, env]));
   let places: Map<Expr, Location> | undefined;
   for (const env of fields.literals) {
     const literal = env.literal as NonNullable<Env["literal"]>;
@@ -31,7 +33,7 @@ export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[]
     if (first !== undefined && first.context.lineage !== env.context.lineage && own === undefined) continue;
     seen.set(literal, first ?? env);
 
-    const anchor = isCopy ? nowhere : env.context.anchor;
+    const anchor = isCopy ? nowhere : (latest.get(literal) as Env).context.anchor;
     const labels = literal.op === Op.Data ? [...new Set((literal.data as DataStruct).keys)] : labelsOf(literal, own);
     let at = labels.length > 0 ? anchor : undefined;
     if (at === undefined && literal.op === Op.Struct && literal.hasEmbeddings) {
@@ -39,10 +41,28 @@ export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[]
       at = places.get(literal);
     }
     at ??= literal.op === Op.Data ? (literal.data.origin ?? literal) : literal;
-    const isOperand = env.isOperand || (labels.length > 0 && fields.operands.includes(anchor as Expr));
+    const isOperand = operands.has(literal) || (labels.length > 0 && operands.has(anchor as Expr));
     contributions.push({ labels, at, isComputed: own !== undefined, isOperand });
   }
   return contributions;
+}
+
+/** The operands of `&` where a node is declared, and in what its literals embed. */
+function operandsOf({ node, literals }: Fields): Set<Expr> {
+  const operands = new Set<Expr>();
+  const visit = (expr: Expr): void => {
+    if (expr.op !== Op.Unify) return;
+    for (const operand of expr.operands) {
+      operands.add(operand);
+      visit(operand);
+    }
+  };
+  for (const { expr } of conjunctsOf(node)) visit(expr);
+  for (const { literal } of literals) {
+    if (literal?.op !== Op.Struct || !literal.hasEmbeddings) continue;
+    for (const declaration of literal.active) if (declaration.op === Decl.Embedding) visit(declaration.value);
+  }
+  return operands;
 }
 
 /** The labels of a computed field go to its iterations in the order that their fields arrived. */

@@ -1,7 +1,10 @@
-import type { DataExpr, StructExpr } from "../compile/program.js";
+import { type DataExpr, type StructExpr, Op } from "../compile/program.js";
 import type { Atom } from "../data/data.js";
 import { type Context, plainContext } from "./context.js";
 import { Node } from "./node.js";
+
+/** After every declaration of a field. */
+const LAST = 2 ** 30 - 1;
 
 /** One scope, at one node. A struct literal gets a new one in each node that it is unified into. */
 export class Env {
@@ -15,8 +18,8 @@ export class Env {
   key: Atom | Node = null;
   /** When the literal reached the node. */
   sequence = 0;
-  /** Whether the literal is an operand of `&`. */
-  isOperand = false;
+  /** When its patterns took effect. */
+  patternSequence = LAST;
   /** The node under evaluation whose unfinished state a `for` clause read. */
   waitsOn: Node | undefined = undefined;
 
@@ -24,6 +27,10 @@ export class Env {
     this.up = up;
     this.node = node;
     this.context = context;
+  }
+
+  get hasPatterns(): boolean {
+    return this.literal?.op === Op.Struct && this.literal.patterns.length > 0;
   }
 }
 

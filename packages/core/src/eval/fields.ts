@@ -1,5 +1,5 @@
 import type { Label } from "../compile/label.js";
-import type { Comprehension, Expr } from "../compile/program.js";
+import type { Comprehension } from "../compile/program.js";
 import type { Data } from "../data/data.js";
 import type { Bottom } from "./bottom.js";
 import type { Env } from "./env.js";
@@ -34,8 +34,6 @@ export class Fields {
   /** Those of them that have optional fields or patterns. */
   constraints: readonly Env[] = none;
   mentions: readonly Mention[] = none;
-  /** The references that are operands of `&`, for field order. */
-  operands: readonly Expr[] = none;
   isList = false;
   isOpenList = true;
   elements: readonly Node[] = none;

@@ -9,7 +9,7 @@ import { settle } from "./evaluate.js";
 import type { Fields } from "./fields.js";
 import { limitError, machine, outermost, waitOn } from "./machine.js";
 import { failedCheck } from "./meet.js";
-import { type Conjunct, type Node, State } from "./node.js";
+import { type Conjunct, type Node, State, Flag, isPartOfOperand } from "./node.js";
 import { Disjunction } from "./scalar.js";
 
 const none: readonly never[] = [];
@@ -29,9 +29,22 @@ export function plainData(node: Node): Data | undefined {
   return only?.op === Op.Data && !only.repeatsKeys ? only.data : undefined;
 }
 
+/** `cue` copies what it selects from an operand, and the definitions around that do not close the copy. */
+export function mayPassAsCopy(shared: Node, fault: Bottom | undefined): boolean {
+  return fault?.code === "not-allowed" && isPartOfOperand(shared);
+}
+
 function visit(start: Node, walk: number, depth: number): Bottom | undefined {
   if (start.state === State.Fresh && plainData(start) !== undefined) return undefined;
   const node = settle(start);
+  const fault = visitSettled(start, node, walk, depth);
+  if (fault === undefined || node.origin === start.origin || !mayPassAsCopy(node, fault)) return fault;
+  start.reset();
+  start.flags |= Flag.Unshared;
+  return visitSettled(start, settle(start), walk, depth);
+}
+
+function visitSettled(start: Node, node: Node, walk: number, depth: number): Bottom | undefined {
   if (node.state === State.Finalized) return node.fault;
   if (node.walk === walk) return breakCycle(start);
   if (node.walk !== 0 || node.state === State.Evaluating) {

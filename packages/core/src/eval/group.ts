@@ -7,8 +7,10 @@ export enum GroupKind {
   Definition,
   /** The argument of `close`: closed at its own node only. */
   Close,
-  /** A struct literal that has embeddings. */
+  /** A struct literal that has embeddings. As in `cue`, one within another's embedding counts as a part of that other. */
   Literal,
+  /** The files of a package, if they have embeddings. */
+  Package,
   /** One embedding of a literal, or one iteration of a comprehension in it. */
   Embedding,
   /** The operand of `...`, in which nothing closes. */
@@ -25,6 +27,10 @@ export class Group {
   /** A node is unified once however many references bring it, so a group can lie within several. */
   otherParents: (Group | undefined)[] | undefined = undefined;
   readonly isOpened: boolean;
+  /** The literal or package that this is, or lies within. */
+  readonly embedder: Group | undefined;
+  /** Whether it lies within an embedding of a literal. */
+  readonly isEmbedded: boolean;
   /** Scratch space for walks over the groups. */
   visit = 0;
   private knownClosers: readonly Group[] | undefined = undefined;
@@ -34,6 +40,9 @@ export class Group {
     this.node = node;
     this.parent = parent;
     this.isOpened = kind === GroupKind.Open || parent?.isOpened === true;
+    this.embedder = kind === GroupKind.Literal || kind === GroupKind.Package ? this : parent?.embedder;
+    this.isEmbedded =
+      parent?.isEmbedded === true || (kind === GroupKind.Embedding && this.embedder?.kind === GroupKind.Literal);
   }
 
   addParent(parent: Group | undefined): void {

@@ -11,6 +11,8 @@ interface Rank {
   offset: number;
 }
 
+const none: readonly never[] = [];
+
 /** The regular and required fields. */
 export function iterationOrder(fields: Fields): readonly Node[] {
   return arrivalOrder(
@@ -31,50 +33,40 @@ export function arrivalOrder(fields: Fields, arcs: readonly Node[]): readonly No
   return ranks.sort((a, b) => a.sequence - b.sequence || a.offset - b.offset).map(({ arc }) => arc);
 }
 
-/** A comprehension holds the place of the fields in its body even if it yields nothing, at any depth. */
+/**
+ * A comprehension holds the place of the fields in its body even if it yields nothing. It does so at any depth, so
+ * fields that an outer struct's comprehension mentions come before all others.
+ */
 function applyMentions(fields: Fields, ranks: readonly Rank[]): void {
-  let byLabel: Map<Label | undefined, Rank> | undefined;
-  const mention = ({ label, offset }: Field, sequence: number): void => {
-    byLabel ??= new Map(ranks.map((rank) => [rank.arc.label, rank]));
+  const inherited = inheritedMentions(fields.node);
+  if (inherited.length + fields.mentions.length === 0) return;
+  const byLabel = new Map(ranks.map((rank) => [rank.arc.label, rank]));
+  const mention = (label: Label, sequence: number, offset: number): void => {
     const rank = byLabel.get(label);
     if (rank !== undefined && (sequence - rank.sequence || offset - rank.offset) < 0)
       Object.assign(rank, { sequence, offset });
   };
+  for (const [index, { label }] of inherited.entries()) mention(label, -1, index);
   for (const { comprehension, sequence } of fields.mentions) {
-    for (const field of fieldsIn(comprehension.body)) mention(field, sequence);
-  }
-  const { node } = fields;
-  for (const { field: outer, sequence } of mentionsOf(node)) {
-    // The conjuncts of a node arrive one by one, so this goes just before the first that comes after it.
-    const place = conjunctsOf(node).findIndex(
-      (each) => (sequence - each.sequence || outer.offset - staticOffset(each)) <= 0,
-    );
-    for (const field of place < 0 ? [] : fieldsIn(outer.value)) mention(field, place + 0.5);
+    for (const { label, offset } of fieldsIn(comprehension.body)) mention(label, sequence, offset);
   }
 }
 
-/** The declarations of a node in the comprehensions of its parent, and of structs further up. */
-function mentionsOf(node: Node): { readonly field: Field; readonly sequence: number }[] {
+/** The fields that the comprehensions of the structs around a node give it, the outermost first. */
+function inheritedMentions(node: Node): readonly Field[] {
   const { parent, label } = node;
-  if (typeof label !== "string" || parent?.fields === undefined) return [];
-  const bodies = parent.fields.mentions.map(({ comprehension, sequence }) => ({ body: comprehension.body, sequence }));
-  for (const { field, sequence } of mentionsOf(parent)) {
-    const place = conjunctsOf(parent).findIndex(
-      (each) => (sequence - each.sequence || field.offset - staticOffset(each)) <= 0,
-    );
-    if (place >= 0) bodies.push({ body: field.value, sequence: place + 0.5 });
-  }
-  return bodies.flatMap(({ body, sequence }) =>
-    fieldsIn(body)
-      .filter((field) => field.label === label)
-      .map((field) => ({ field, sequence })),
-  );
+  if (typeof label !== "string" || parent?.fields === undefined) return none;
+  const inherited = inheritedMentions(parent);
+  if (inherited.length + parent.fields.mentions.length === 0) return none;
+  const own = parent.fields.mentions.flatMap(({ comprehension }) => fieldsIn(comprehension.body));
+  return [...inherited, ...own].flatMap((field) => (field.label === label ? fieldsIn(field.value) : none));
 }
 
-function fieldsIn(expr: Expr): Field[] {
-  if (expr.op !== Op.Struct) return [];
+function fieldsIn(expr: Expr): readonly Field[] {
+  if (expr.op !== Op.Struct) return none;
   return expr.declarations.flatMap((declaration) => {
-    if (declaration.op === Decl.Field) return [declaration];
-    return declaration.op === Decl.Comprehension ? fieldsIn(declaration.body) : [];
+    if (declaration.op === Decl.Field) return declaration;
+    if (declaration.op === Decl.Embedding) return fieldsIn(declaration.value);
+    return declaration.op === Decl.Comprehension ? fieldsIn(declaration.body) : none;
   });
 }

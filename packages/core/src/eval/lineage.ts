@@ -50,6 +50,11 @@ export function cycleOf(node: Node, target: Node, lineage: Lineage | undefined):
   return isAncestor(origin, node) ? Cycle.Ancestor : cycle;
 }
 
+/** Whether a node is declared by something that has not gone round a recursion. */
+export function hasOwnData(node: Node): boolean {
+  return node.declared.some(({ context }) => !context.lineage?.recursion);
+}
+
 export function roundsOf(target: Node, lineage: Lineage | undefined): number {
   let rounds = 0;
   for (let step = lineage; step !== undefined; step = step.earlier) {

@@ -28,23 +28,21 @@ import { typeOf } from "./scalar.js";
 import { Task } from "./task.js";
 import { Role, type Unifier } from "./unifier.js";
 
-/** A non-zero `turn` says that a comprehension yields the struct, and where its computed fields go. */
+/** If a comprehension yields the struct, `turn` is that of the comprehension. */
 export function addStruct(
   unifier: Unifier,
   literal: StructExpr,
   up: Env,
   outer: Context,
-  role: Role,
   sequence: number,
-  turn = 0,
+  turn?: number,
 ): void {
   const { node } = unifier;
   const context =
-    literal.hasEmbeddings && literal.syntax?.kind !== "File"
+    literal.hasEmbeddings && literal.syntax?.kind !== "File" && outer.group?.isEmbedded !== true
       ? outer.within(new Group(GroupKind.Literal, outer.group, node))
       : outer;
   const env = enter(unifier, literal, up, context, sequence);
-  env.isOperand = (role & Role.Operand) !== 0;
   if (literal.isStruct) requireKind(unifier, Kind.Struct, literal, context);
   else if (!onlyEmbeds(literal)) unifier.hasContent = true;
   if (literal.active !== literal.declarations) addConstraints(unifier, literal, env);
@@ -69,22 +67,22 @@ export function addStruct(
       );
     } else if (declaration.op !== Decl.Pattern) {
       const task = new Task(declaration, env, context, Role.Alone, unifier.within);
-      if (declaration.op === Decl.Comprehension && turn === 0) {
+      if (declaration.op === Decl.Comprehension && turn === undefined) {
         unifier.fields.mentions = appended(unifier.fields.mentions, { comprehension: declaration, sequence });
       }
-      if (turn === 0) unifier.enqueue(task);
-      else unifier.enqueueYielded(task, turn);
+      task.turn = turn ?? 0;
+      unifier.enqueue(task);
     }
   }
 }
 
 export function addPackage(unifier: Unifier, { files }: PackageExpr, outer: Context): void {
   const hasEmbeddings = files.some(({ body }) => body.hasEmbeddings);
-  const context = hasEmbeddings ? outer.within(new Group(GroupKind.Literal, outer.group, unifier.node)) : outer;
+  const context = hasEmbeddings ? outer.within(new Group(GroupKind.Package, outer.group, unifier.node)) : outer;
   for (const { body, imports } of files) {
     const env = new Env(undefined, unifier.node, context);
     env.slots = imports as Node[];
-    addStruct(unifier, body, env, context, Role.Alone, ++unifier.sequence);
+    addStruct(unifier, body, env, context, ++unifier.sequence);
   }
 }
 
@@ -109,6 +107,7 @@ function enter(unifier: Unifier, literal: StructExpr | DataExpr, up: Env, contex
 function addConstraints(unifier: Unifier, literal: StructExpr, env: Env): void {
   const { fields } = unifier;
   fields.constraints = appended(fields.constraints, env);
+  if (literal.patterns.length > 0) unifier.schedule?.addPatterns(env);
   if (!unifier.wasRead) return;
   for (const arc of [...fields.arcs, ...fields.elements]) {
     if (literal.patterns.length > 0 || literal.optionals?.has(arc.label as string)) unifier.reopen(arc);
@@ -131,7 +130,7 @@ export function addYields(
 ): void {
   for (const { expr, env } of yields) {
     const context = comprehension.widens ? embedded(scope.context, unifier.node) : scope.context;
-    addStruct(unifier, expr as StructExpr, env, context, Role.Embedded, scope.sequence, turn);
+    addStruct(unifier, expr as StructExpr, env, context, turn || ++unifier.sequence, turn);
   }
 }
 

@@ -42,8 +42,12 @@ export function selfOf({ node }: Env): Node {
   return node.flags & Flag.Retired ? successorOf(node) : node;
 }
 
-export function slotOf(env: Env, slot: number): Node {
+export function slotOf(env: Env, slot: number): Node | Bottom {
   if (env.waitsOn !== undefined) waitOn(env.waitsOn);
+  if (env.literal !== undefined && env.node.unifier?.schedule?.interrupts()) {
+    waitOn(env.node);
+    return interruption();
+  }
   env.slots ??= [];
   const node = env.slots[slot];
   if (node !== undefined) return node.flags & Flag.Retired ? successorOf(node) : node;
@@ -65,6 +69,7 @@ export function lookup(node: Node, label: string, at: Expr): Node | Bottom {
   const arc = fields?.find(label);
   if (unifier !== undefined) {
     waitOn(node);
+    if (unifier.schedule?.interrupts()) return interruption();
     unifier.wasRead = true;
     if (arc?.presence !== Presence.Regular) unifier.noteMissing(label);
   }
@@ -83,6 +88,11 @@ export function lookup(node: Node, label: string, at: Expr): Node | Bottom {
     return guess === undefined ? undefined : `did you mean ${guess}?`;
   };
   return error;
+}
+
+/** It ends a task that will be run again, and is never reported. */
+function interruption(): Bottom {
+  return incomplete("the struct is incomplete");
 }
 
 function absence(message: () => string, at: Expr): Bottom {

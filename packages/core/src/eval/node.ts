@@ -58,6 +58,8 @@ export enum Flag {
   OrderedAsCopy = 128,
   /** The same, and `cue` would also copy whatever that node refers to, to close it. */
   OrderedAsClosedCopy = 256,
+  /** It has to copy what it refers to. */
+  Unshared = 512,
 }
 
 const INHERITED = Flag.InTrial | Flag.InDefinition | Flag.Detached;
@@ -130,6 +132,14 @@ export class Node {
     this.waitsOn = undefined;
     this.unifier = undefined;
   }
+}
+
+/** Whether a node is a field or element of an operand, as in `(#A & {}).b`. */
+export function isPartOfOperand(node: Node): boolean {
+  if (node.label === undefined || !(node.flags & Flag.Detached)) return false;
+  let root = node;
+  while (root.label !== undefined) root = root.parent as Node;
+  return !(root.origin.flags & Flag.Let);
 }
 
 export function labelsOf(node: Node | undefined): Label[] {

@@ -7,9 +7,9 @@ import { Context } from "./context.js";
 import { settle } from "./evaluate.js";
 import { evaluateExpr } from "./expression.js";
 import { appended } from "./fields.js";
-import { finalize } from "./finalize.js";
+import { finalize, mayPassAsCopy } from "./finalize.js";
 import { Group, GroupKind } from "./group.js";
-import { Cycle, cycleOf, joinLineages, Lineage, Recursion, roundsOf, stepsOutside } from "./lineage.js";
+import { Cycle, cycleOf, joinLineages, Lineage, Recursion, roundsOf, stepsOutside, hasOwnData } from "./lineage.js";
 import { successorOf } from "./lookup.js";
 import { machine, spend } from "./machine.js";
 import { type Conjunct, Flag, Node, State, type Value } from "./node.js";
@@ -79,13 +79,14 @@ export function scalarOf(target: Node): Value | undefined {
 
 function share(unifier: Unifier, target: Node, reference: Expr, role: Role): boolean {
   if (!unifier.hasNoContent || unifier.within.dropsDefaults || target.state === State.Evaluating) return false;
+  if (unifier.node.flags & Flag.Unshared) return false;
   if (unifier.schedule?.hasWork && !unifier.schedule.hasOnly((task) => refersTo(task, target))) return false;
   const holder = settle(target);
   if (holder.state === State.Evaluating || holder.origin === unifier.node.origin) return false;
   // A cycle through a shared node would be that node's error, when it should only end this alternative.
   if (unifier.node.flags & Flag.InTrial) {
-    finalize(holder);
-    if (holder.state !== State.Finalized) return false;
+    const fault = finalize(holder);
+    if (holder.state !== State.Finalized || mayPassAsCopy(holder, fault)) return false;
   }
   unifier.schedule?.drop();
   unifier.shared = holder;
@@ -108,15 +109,13 @@ function orderFlagOfShare({ node, made }: Unifier, holder: Node, reference: Expr
   const closes = (node.flags & Flag.InDefinition) !== 0 || conjunctsOf(node).some(isClosed);
   if (closes && !(holder.flags & Flag.InDefinition) && !namesDefinition(reference)) return Flag.OrderedAsClosedCopy;
   const isYielded = conjunctsOf(node)[0]?.declaration?.op === Decl.Comprehension;
-  return role & Role.Embedded || made.length > 0 || isYielded ? Flag.OrderedAsCopy : 0;
+  return role === Role.Embedded || holder.flags & Flag.Detached || made.length > 0 || isYielded ? Flag.OrderedAsCopy : 0;
 }
 
 function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void {
   const { target, reference, context } = expansion;
   const closes = namesDefinition(reference);
   unifier.sawComposite ||= target.state === State.Evaluating;
-  if (expansion.role & Role.Operand && context.anchor === undefined)
-    unifier.operands = appended(unifier.operands, reference);
   if (joinsEarlier(unifier, expansion, closes)) return;
   if (closes || context.group !== undefined) {
     expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, unifier.node);
@@ -132,27 +131,25 @@ function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void
 }
 
 function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjunct[], change: Recursion): void {
-  const { target, reference, context } = expansion;
-  const role = expansion.role & Role.Embedded;
+  const { target, reference, context, role } = expansion;
   const lineage = new Lineage(target.origin, unifier.node, change, stepsOutside(context.lineage, target));
-  const inner = new Context(
-    expansion.group,
-    lineage,
-    context.anchor ?? (isReference(reference) ? reference : undefined),
-  );
+  // Where data meets a recursive schema, `cue` forgets the references that led there.
+  const isAnchored = lineage.recursion === Recursion.None || !hasOwnData(unifier.node);
+  const anchor = isAnchored ? (context.anchor ?? (isReference(reference) ? reference : undefined)) : undefined;
+  const inner = new Context(expansion.group, lineage, anchor);
   spend(conjuncts.length);
   for (const { expr, env, context: own } of conjuncts) {
     const joined =
       own.lineage === undefined
         ? inner
-        : new Context(inner.group, joinLineages(own.lineage, lineage), inner.anchor ?? own.anchor);
+        : new Context(inner.group, joinLineages(own.lineage, lineage), isAnchored ? (anchor ?? own.anchor) : undefined);
     if (target.unifier?.schedule?.running?.work === expr && !isPlainReference(expr)) {
       unifier.addValue(concrete(target, expr) as Value, expr, joined, role);
       continue;
     }
     // A node that only names another is as good as that one, and takes no turn of its own.
     const named = conjuncts.length === 1 && isReference(expr) ? evaluateExpr(expr, env, joined) : undefined;
-    if (named instanceof Node) addNode(unifier, named, expr, joined, role);
+    if (named instanceof Node && !(named.flags & Flag.Detached) && (target.flags & (Flag.Detached | Flag.Let)) !== Flag.Detached) addNode(unifier, named, expr, joined, role);
     else unifier.add(expr, env, joined, role, ++unifier.sequence);
   }
 }

@@ -31,7 +31,7 @@ export class Task {
   readonly context: Context;
   readonly role: Role;
   readonly within: Nesting;
-  /** The place of its computed fields in the order of iteration, or 0 until it has one. */
+  /** If it had to wait for a disjunction, the place that its fields keep in the order of iteration. */
   turn = 0;
   /** The revision of the node that it last read, and what came of that. */
   revision = 0;
@@ -46,12 +46,12 @@ export class Task {
     this.within = within;
   }
 
-  get isEarly(): boolean {
+  get addsFields(): boolean {
     const { op } = this.work;
-    return op !== Decl.Dynamic && op !== Decl.Comprehension;
+    return op === Decl.Dynamic || op === Decl.Comprehension;
   }
 
-  get yieldsLater(): boolean {
+  get isComprehension(): boolean {
     return this.work.op === Decl.Comprehension;
   }
 }
@@ -77,7 +77,7 @@ export function commit(task: Task, outcome: Outcome, unifier: Unifier): void {
   if (outcome instanceof Bottom) {
     unifier.fail(outcome);
   } else if (work.op === Decl.Dynamic) {
-    declareDynamic(unifier, work, outcome as string, env, task.turn);
+    declareDynamic(unifier, work, outcome as string, env, task.turn || ++unifier.sequence);
   } else if (work.op === Decl.Comprehension) {
     addYields(unifier, work, outcome as readonly Yield[], env, task.turn);
   } else if (work.op === Op.List) {

@@ -26,9 +26,8 @@ import { Task } from "./task.js";
 
 /** How an expression stands in the one around it. */
 export enum Role {
-  Alone = 0,
-  Operand = 1,
-  Embedded = 2,
+  Alone,
+  Embedded,
 }
 
 const none: readonly never[] = [];
@@ -55,7 +54,6 @@ export class Unifier {
 
   schedule: Schedule | undefined = undefined;
   expansions: readonly Expansion[] = none;
-  operands: readonly Expr[] = none;
   cyclicReferences: readonly Expansion[] = none;
   pending: readonly Pending[] = none;
   /** The choices that a trial prescribes and that no disjunction has taken yet. */
@@ -96,14 +94,13 @@ export class Unifier {
     while (this.step());
     if (this.cyclicReferences.length > 0 && !this.isUndecided) resumeCycles(this, true);
     this.schedule?.conclude();
-    if (this.node.fields !== undefined) this.node.fields.operands = this.operands;
     if (!this.mustRestart) this.node.value = this.result();
   }
 
   /** What computes fields may read what a disjunction decides, so it comes last. */
   private step(): boolean {
     const { schedule } = this;
-    if (schedule?.runEarly()) return true;
+    if (schedule?.runQueued()) return true;
     if (this.cyclicReferences.length > 0 && resumeCycles(this, false)) return true;
     if (this.pending.length > 0 && decide(this)) return true;
     if (this.revision > 0 && catchUp(this)) return true;
@@ -157,7 +154,7 @@ export class Unifier {
         this.addValue(typeOf(expr.kinds), expr, context, role);
         break;
       case Op.Struct:
-        addStruct(this, expr, env, context, role, sequence);
+        addStruct(this, expr, env, context, sequence);
         break;
       case Op.Data:
         addData(this, expr, context, sequence);
@@ -190,7 +187,7 @@ export class Unifier {
   private addOperands(expr: UnifyExpr, env: Env, context: Context, role: Role, sequence: number): void {
     const folded = expr.shape === Shape.Constant ? evaluateExpr(expr, env, context) : undefined;
     if (folded instanceof Constraint) this.addValue(folded, expr, context, role);
-    else for (const operand of expr.operands) this.add(operand, env, context, role | Role.Operand, sequence);
+    else for (const operand of expr.operands) this.add(operand, env, context, role, sequence);
   }
 
   /** Adds what an expression has evaluated to. */
@@ -202,7 +199,7 @@ export class Unifier {
       this.addPending(new Pending(expr, value, emptyEnv, context, role, this.within));
     else if (value instanceof Builtin) this.addBuiltin(value, expr, context);
     else if (value !== top) this.narrow(value, context, expr);
-    else if (role & Role.Embedded) this.sawEmbeddedTop = true;
+    else if (role === Role.Embedded) this.sawEmbeddedTop = true;
   }
 
   private addBuiltin(builtin: Builtin, expr: Expr, context: Context): void {
@@ -230,12 +227,6 @@ export class Unifier {
   enqueue(task: Task): void {
     this.schedule ??= new Schedule(this);
     this.schedule.add(task);
-  }
-
-  /** What a comprehension yields keeps the turn of the comprehension. */
-  enqueueYielded(task: Task, turn: number): void {
-    task.turn = turn;
-    this.enqueue(task);
   }
 
   narrow(scalar: Scalar, context: Context, at: Location): void {
