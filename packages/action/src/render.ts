@@ -23,6 +23,7 @@ export async function render(settings: Settings, report: Report, secrets: Secret
     download,
     runCue,
     attributes: ["secret"],
+    readsFields: settings.outputs || settings.env,
     watch: (evaluate) => secrets.collect(evaluate),
   });
 

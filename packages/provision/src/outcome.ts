@@ -34,6 +34,8 @@ export interface Hooks {
   readonly runCue?: RunCue;
   /** Attributes that the adapter acts on, and which the cue engine must therefore refuse. */
   readonly attributes?: readonly string[];
+  /** The adapter takes the data apart, so the cue engine must tell the bytes in it from strings. */
+  readonly readsFields?: boolean;
   /** Runs the evaluation, and so sees the value before it is exported and any error in it is thrown. */
   readonly watch?: (evaluate: () => Evaluation) => Evaluation;
 }
@@ -53,11 +55,12 @@ export async function evaluateJob(disk: Disk, job: Job, hooks: Hooks = {}): Prom
   };
 }
 
-async function evaluateWithCue(disk: Disk, job: Job, { runCue = spawnCue, attributes = [] }: Hooks): Promise<Outcome> {
+async function evaluateWithCue(disk: Disk, job: Job, hooks: Hooks): Promise<Outcome> {
+  const { runCue = spawnCue, attributes = [], readsFields } = hooks;
   const session = new CueSession(disk, runCue, job);
-  const data = await session
-    .data(job.tree ? "yaml" : "json")
-    .finally(() => session.audit(standardLibrary, job.tree ? [...attributes, "file"] : attributes));
+  const data = await (job.tree || readsFields ? session.dataWithBytes() : session.data()).finally(() =>
+    session.audit(standardLibrary, job.tree ? [...attributes, "file"] : attributes),
+  );
   return {
     data,
     value: undefined,

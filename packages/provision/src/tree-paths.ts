@@ -7,7 +7,7 @@ export class TreePaths {
 
   /** Returns the path in its shortest form, or throws if it is not that of a new file within the tree. */
   add(key: string): string {
-    if (/^([/\\]|[A-Za-z]:)/.test(key) || key.split(/[/\\]/).includes(".."))
+    if (/^([/\\]|(\.\/+)*[A-Za-z]:)/.test(key) || key.split(/[/\\]/).includes(".."))
       refuse("the path leads outside the destination");
     if (/[\\\p{Cc}]/u.test(key)) refuse("a path must hold no backslash and no control character");
     if (/(^|\/)\.?$/.test(key)) refuse("the path must end in the name of a file");

@@ -26,7 +26,9 @@ export function cueArguments(disk: Disk, request: ValueRequest): RequestArgument
   const { folder, files, start } = locateRequest(disk, request);
   const root = moduleRootOf(disk, request, start);
   // `cue` looks for the module from its working folder, and we from the package's.
-  const cwd = root === findModuleRoot(disk, disk.host.cwd) ? disk.host.cwd : (root ?? start);
+  const isNear = root === findModuleRoot(disk, disk.host.cwd) && !isOnOtherDrive(disk, start);
+  const top = root ?? start.replace(/[/\\]\.\.\.$/, "");
+  const cwd = isNear ? disk.host.cwd : top;
 
   const values = documentsOf(request.values).map(({ data }) => encode("json", data));
   if (values.length > 0 && files.some(({ name }) => name === "-")) {
@@ -43,7 +45,12 @@ export function cueArguments(disk: Disk, request: ValueRequest): RequestArgument
     ...(request.expression ? [`--expression=${request.expression}`] : []),
   ];
   const stdin = values.length > 0 ? encodeUtf8(values.join("")) : (request.stdin ?? new Uint8Array());
-  return { args, cwd, stdin, top: root ?? start.replace(/[/\\]\.\.\.$/, "") };
+  return { args, cwd, stdin, top };
+}
+
+/** `cue` takes a package only by a relative path, and there is none from one drive to another. */
+function isOnOtherDrive({ paths, host }: Disk, folder: string): boolean {
+  return paths.isAbsolute(paths.relative(host.cwd, folder));
 }
 
 function moduleRootOf(disk: Disk, request: ValueRequest, start: string): string | undefined {
@@ -53,8 +60,9 @@ function moduleRootOf(disk: Disk, request: ValueRequest, start: string): string 
 }
 
 function packageArgument(disk: Disk, cwd: string, folder: string, name: string | undefined): string {
+  const relative = slashPath(disk.paths, cwd, folder) || ".";
+  const path = /^\.\.?(\/|$)/.test(relative) ? relative : `./${relative}`;
+  if (name) return `${path}:${name}`;
   // The final slash keeps a folder such as `v1.2` from being taken for a file.
-  const relative = slashPath(disk.paths, cwd, folder);
-  const path = `${relative.startsWith("../") ? "" : "./"}${relative}${relative === "" || relative.endsWith("...") ? "" : "/"}`;
-  return name ? `${path}:${name}` : path;
+  return /(^|\/)\.+$/.test(path) ? path : `${path}/`;
 }

@@ -1,5 +1,6 @@
 /** The `cue` engine: a request is handed to the official program, for features that we lack. */
-import type { Data } from "../../data/data.js";
+import { type Data, DataList, DataStruct } from "../../data/data.js";
+import { decodeUtf8 } from "../../data/text.js";
 import { CueError, cueError } from "../../diagnostic/error.js";
 import { decode } from "../../encoding/index.js";
 import { isCueFile } from "../../load/file-type.js";
@@ -71,8 +72,19 @@ export class CueSession {
     return this.ask("export", `--out=${format}`);
   }
 
-  /** Only YAML tells bytes from strings. */
-  async data(format: "json" | "yaml"): Promise<Data> {
+  /** The value, with its bytes as strings of base64. */
+  data(): Promise<Data> {
+    return this.decoded("json");
+  }
+
+  /** Only YAML tells bytes from strings, but some strings do not survive it, so it is asked for nothing else. */
+  async dataWithBytes(): Promise<Data> {
+    const data = await this.data();
+    const hasBytes = decodeUtf8(await this.export("yaml")).includes("!!binary");
+    return hasBytes ? withBytes(data, await this.decoded("yaml")) : data;
+  }
+
+  private async decoded(format: "json" | "yaml"): Promise<Data> {
     const [only, ...others] = decode(format, "the output of cue", await this.export(format));
     if (only === undefined || others.length > 0) throw cueError("usage", "the request must have exactly one value");
     return only.data;
@@ -101,4 +113,14 @@ export class CueSession {
     if (tag !== undefined)
       throw cueError("usage", "the cue engine can set var=cwd only when run inside the module", tag);
   }
+}
+
+/** `data`, with the bytes that another reading of the same value has. */
+function withBytes(data: Data, other: Data | undefined): Data {
+  const each = (own: readonly Data[], others: readonly Data[]): Data[] =>
+    own.map((item, index) => withBytes(item, others[index]));
+  if (data instanceof DataStruct && other instanceof DataStruct)
+    return new DataStruct(data.keys, each(data.values, other.values));
+  if (data instanceof DataList && other instanceof DataList) return new DataList(each(data.items, other.items));
+  return other instanceof Uint8Array ? other : data;
 }
