@@ -59,9 +59,9 @@ export function compilePackage(syntax: PackageSyntax): CompiledFile[] {
   return compiled;
 }
 
-/** A file without a package clause sees the names of the others, but keeps its own to itself. */
+/** A file of no package sees the names of the others, but keeps its own to itself. */
 function sharedNames(file: ast.File): string[] {
-  return file.packageName === undefined ? [] : fieldNames(file.declarations);
+  return (file.packageName?.name ?? "_") === "_" ? [] : fieldNames(file.declarations);
 }
 
 function seesSameNames({ freeNames }: Remembered, packageNames: ReadonlySet<string>): boolean {

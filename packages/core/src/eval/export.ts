@@ -38,10 +38,7 @@ function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
   }
   const problem = value.fault ?? problemsOf(fields)[0];
   if (problem !== undefined) return problem;
-  const isShared = value.origin !== node.origin;
-  const order =
-    orderFlags(node) |
-    (isShared && !(outer & Flag.OrderedAsClosedCopy && !(value.flags & Flag.InDefinition)) ? 0 : outer);
+  const order = orderWithin(outer, node, value);
   const known = order === 0 ? fields.data : order & Flag.OrderedAsClosedCopy ? fields.dataOfCopy : undefined;
   if (known !== undefined) return known;
   enclosing.push(fields);
@@ -51,6 +48,13 @@ function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
   if (order === 0) fields.data = data;
   else if (order & Flag.OrderedAsClosedCopy) fields.dataOfCopy = data;
   return data;
+}
+
+/** The order flags for the fields of `holder`, which has the value of `node`. */
+export function orderWithin(outer: number, node: Node, holder: Node): number {
+  const isShared = holder.origin !== node.origin;
+  const isCopiedToo = outer & Flag.OrderedAsClosedCopy && !(holder.flags & Flag.InDefinition);
+  return orderFlags(node) | (isShared && !isCopiedToo ? 0 : outer);
 }
 
 function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataList | Bottom {

@@ -194,7 +194,7 @@ function joinsEarlier({ expansions }: Unifier, { target, context }: Expansion, c
 }
 
 /** It is how a reference is written that closes a struct, not where it leads. */
-function namesDefinition(expr: Expr): boolean {
+export function namesDefinition(expr: Expr): boolean {
   switch (expr.op) {
     case Op.Field:
       return isDefinition(expr.label);

@@ -1,103 +1,119 @@
 /** Several conjuncts as one expression that means the same: constants are folded, and struct literals merged. */
 import { dataExpr } from "../compile/data.js";
-import { labelName } from "../compile/label.js";
-import {
-  Decl,
-  type Expr,
-  type Field,
-  fieldsExpr,
-  Op,
-  type Presence,
-  Shape,
-  type StructExpr,
-} from "../compile/program.js";
+import { identifierLabel } from "../compile/label.js";
+import { Decl, type Embedding, type Expr, fieldsExpr, Op, Shape, type StructExpr } from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
-import { compareStrings } from "../data/text.js";
-import { plainContext } from "../eval/context.js";
-import { Env, emptyEnv } from "../eval/env.js";
-import { settle } from "../eval/evaluate.js";
-import { LabelGraph } from "../eval/label-graph.js";
-import { Conjunct, Node } from "../eval/node.js";
-import { Constraint, isAtom, top } from "../eval/scalar.js";
+import { cueError } from "../diagnostic/error.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
-import { annotations, declarationAttributes } from "./annotations.js";
-import { printExpr } from "./expression.js";
-import { Frame, type Scope, type Term, termsOf } from "./frame.js";
+import { chainOf, printConjunct, printExpr } from "./expression.js";
+import { Frame, type Scope, type Term } from "./frame.js";
 import { Block, type Variable } from "./names.js";
-import { joined, type Output } from "./output.js";
-import { printLiteral } from "./scalar.js";
-import { ellipsis, frameOf, labelsOf, markers, printDeclaration, printStruct } from "./struct.js";
-import { printValue } from "./value.js";
-
-interface Literal {
-  readonly expr: StructExpr;
-  readonly scope: Scope;
-}
+import { foldConstants, importScope, Node, noScope, termsOf } from "./nodes.js";
+import type { Output } from "./output.js";
+import { aliased, joined, remarkAfter } from "./pieces.js";
+import { select } from "./reference.js";
+import { printLiteral, printScalar } from "./scalar.js";
+import { type Literal, printLiteralStruct } from "./struct.js";
 
 /** The operands of a unification, by what can be done with them. */
 interface Operands {
   readonly constants: Expr[];
-  readonly literals: Literal[];
+  /** The files of a package are one literal. */
+  readonly literals: Literal[][];
   readonly others: Term[];
-  /** Where a value alias, `X=`, is declared if some conjunct has one. */
-  readonly aliasBlock: Block;
+  /** The name of the value alias, `X=`, if some conjunct uses one. */
   alias: Variable | undefined;
 }
 
+const aliasHolder = identifierLabel("_value", "");
+
 /** `node` is what the terms define, if references from outside them may lead there. */
 export function printDefinition(output: Output, terms: readonly Term[], node?: Node): ast.Expression {
-  const aliasBlock = new Block(output.block);
-  const operands: Operands = { constants: [], literals: [], others: [], aliasBlock, alias: undefined };
-  for (const { expr, scope } of terms) sortOperands(output, expr, scope, operands);
-  const expression = output.within(aliasBlock, () => printOperands(output, operands, node));
-  const name = operands.alias?.identifier;
-  return name === undefined ? expression : { kind: "Alias", ...build.nowhere, name, expression };
+  const value = printAliased(output, terms, node);
+  if (value.kind !== "Alias") return value;
+  if (!output.standsAlone) return value.expression;
+  // Only the value of a field can have an alias.
+  const holder = output.struct([aliasHolder], undefined, () => [output.field(aliasHolder, value)]);
+  return select(output, holder, aliasHolder);
 }
 
-function sortOperands(output: Output, expr: Expr, scope: Scope, operands: Operands): void {
+export function printFieldValue(output: Output, terms: readonly Term[]): ast.Expression {
+  const value = printAliased(output, terms, undefined);
+  const beside = remarkAfter(value);
+  return beside === undefined ? value : build.withLayout(value, { beside });
+}
+
+function printAliased(output: Output, terms: readonly Term[], node: Node | undefined): ast.Expression {
+  const operands: Operands = { constants: [], literals: [], others: [], alias: undefined };
+  for (const { expr, scope } of terms) sortOperand(output, expr, scope, operands);
+  const expression = printOperands(output, operands, node);
+  return operands.alias === undefined ? expression : aliased(operands.alias.identifier, expression);
+}
+
+function sortOperand(output: Output, expr: Expr, scope: Scope, operands: Operands): void {
+  const sort = (part: Expr, within: Scope): void => sortOperand(output, part, within, operands);
   if (isConstant(expr)) {
     operands.constants.push(expr);
   } else if (expr.op === Op.Unify) {
-    for (const operand of expr.operands) sortOperands(output, operand, scope, operands);
+    for (const operand of expr.operands) sort(operand, scope);
   } else if (expr.op === Op.Linked && expr.value instanceof Node && !expr.closes && expr.value.label === undefined) {
-    for (const term of termsOf(expr.value)) sortOperands(output, term.expr, term.scope, operands);
+    for (const term of termsOf(expr.value)) sort(term.expr, term.scope);
   } else if (expr.op === Op.Package) {
-    for (const { body, imports } of expr.files) {
-      const env = new Env(undefined, emptyEnv.node, plainContext);
-      env.slots = imports as Node[];
-      operands.literals.push({ expr: body, scope: env });
-    }
+    operands.literals.push(expr.files.map(({ body, imports }) => ({ expr: body, scope: importScope(imports) })));
   } else if (expr.op === Op.Alias) {
-    const frame = new Frame(scope, operands.aliasBlock);
-    operands.alias ??= output.names.variable("X", true);
-    frame.self = operands.alias;
-    sortOperands(output, expr.body, frame, operands);
+    sort(expr.body, aliasFrame(output, expr, scope, operands));
   } else if (expr.op === Op.Data && expr.data instanceof DataStruct) {
     const { keys, values } = expr.data;
     const entries = keys.map((key, index) => [key, dataExpr(values[index] as Data, expr.source, -1, false)] as const);
-    operands.literals.push({ expr: fieldsExpr(entries, expr), scope });
+    operands.literals.push([{ expr: fieldsExpr(entries, expr), scope }]);
   } else if (expr.op !== Op.Struct) {
     operands.others.push({ expr, scope });
-  } else if (isMereEmbedding(expr)) {
-    sortOperands(output, (expr.declarations[0] as Field).value, new Frame(scope, operands.aliasBlock), operands);
+  } else if (isMereEmbedding(output, expr)) {
+    sort((expr.declarations[0] as Embedding).value, new Frame(scope, output.block));
   } else {
-    operands.literals.push({ expr, scope });
+    operands.literals.push([{ expr, scope }]);
   }
+}
+
+function aliasFrame(output: Output, alias: Expr, scope: Scope, operands: Operands): Frame {
+  const frame = new Frame(scope, new Block(output.block));
+  frame.self = (name) => {
+    if (output.style.postfixAliases) {
+      throw cueError(
+        "unsupported",
+        "cannot print a value alias together with files that have @experiment(aliasv2)",
+        alias,
+      );
+    }
+    operands.alias ??= output.names.variable(name, true);
+    return operands.alias;
+  };
+  return frame;
 }
 
 /** A scalar that is the same in every scope. A choice stays as it is written, with its defaults. */
 function isConstant(expr: Expr): boolean {
   if (expr.op === Op.Unify) return expr.operands.every(isConstant);
-  if (expr.op === Op.Binary) return expr.left.op === Op.Atom && expr.right.op === Op.Atom;
-  return expr.shape === Shape.Constant && expr.op !== Op.Disjoin;
+  if (expr.op !== Op.Binary) return expr.shape === Shape.Constant && expr.op !== Op.Disjoin;
+  const { first, links } = chainOf(expr);
+  return isConstant(first) && links.every(({ right }) => isConstant(right));
 }
 
-/** `{ x }`, where `x` is not a reference, whose closedness the braces would change. */
-function isMereEmbedding({ declarations, lets, isOpen, syntax }: StructExpr): boolean {
-  const [only] = declarations;
-  if (only?.op !== Decl.Embedding || syntax?.declarations.length !== 1 || lets.length > 0 || isOpen) return false;
-  return isConstant(only.value) || only.value.op === Op.List;
+/** `{ x }` is `x`, unless the braces are what `self` names or what `x...` is opened for. */
+function isMereEmbedding({ style }: Output, { declarations: [only], syntax }: StructExpr): boolean {
+  if (only?.op !== Decl.Embedding || syntax?.declarations.length !== 1 || only.value.op === Op.Open) return false;
+  return !style.postfixAliases || isConstant(only.value);
+}
+
+/** What a literal embeds lets in the literal's other fields, so a merger would let in more. */
+function mayEmbedClosed({ declarations }: StructExpr): boolean {
+  const isRisky = (expr: Expr | undefined): boolean =>
+    expr !== undefined && (expr.op === Op.Struct ? mayEmbedClosed(expr) : expr.shape !== Shape.Constant);
+  return declarations.some((declaration) => {
+    if (declaration.op === Decl.Embedding) return isRisky(declaration.value);
+    return declaration.op === Decl.Comprehension && (isRisky(declaration.body) || isRisky(declaration.fallback));
+  });
 }
 
 function printOperands(
@@ -105,90 +121,29 @@ function printOperands(
   { constants, literals, others }: Operands,
   node: Node | undefined,
 ): ast.Expression {
-  // A file's names are seen by the other files, so those must share a struct whatever they embed.
-  const standsApart = ({ expr }: Literal): boolean =>
-    literals.length > 1 && expr.syntax?.kind !== "File" && expr.declarations.some(({ op }) => op === Decl.Embedding);
-  const merged = literals.filter((literal) => !standsApart(literal));
-  const printed = [...others, ...literals.filter(standsApart)].map(({ expr, scope }) => printExpr(output, expr, scope));
+  const standsApart = (group: readonly Literal[]): boolean =>
+    literals.length > 1 && group.some(({ expr }) => mayEmbedClosed(expr));
+  const merged = literals.filter((group) => !standsApart(group)).flat();
+  const printed = [
+    ...others.map(({ expr, scope }) => printConjunct(output, expr, scope)),
+    ...literals.filter(standsApart).map((group) => printLiteralStruct(output, group)),
+  ];
   const scalar = printConstants(output, constants);
-  if (merged.length > 0) return joined("&", [...printed, printMerged(output, merged, scalar, node)]);
+  if (merged.length > 0) return joined("&", [...printed, printLiteralStruct(output, merged, scalar, node)]);
   if (scalar === undefined) return joined("&", printed);
   return printed.length === 0 ? scalar : joined("&", [...printed, build.struct([build.embedding(scalar)])]);
 }
 
+/** Undefined for top. */
 function printConstants(output: Output, constants: readonly Expr[]): ast.Expression | undefined {
   if (constants.length === 0) return undefined;
-  const conjuncts = constants.map((expr) => new Conjunct(expr, emptyEnv, plainContext));
-  const { value } = settle(new Node(undefined, undefined, conjuncts));
-  if (value === top) return undefined;
-  if (!isAtom(value) && !(value instanceof Constraint)) {
+  const value = foldConstants(constants);
+  if (value === undefined)
     return joined(
       "&",
-      constants.map((expr) => printExpr(output, expr, emptyEnv)),
+      constants.map((expr) => printExpr(output, expr, noScope)),
     );
-  }
   const spelled = constants.find((expr) => expr.op === Op.Atom);
-  return spelled === undefined ? printValue(output, value) : printLiteral(spelled);
-}
-
-/** Whether a literal holds fields alone, so that it loses nothing if those of one label are printed as one. */
-function isPlain({ declarations }: StructExpr): boolean {
-  return declarations.every(({ op }) => op === Decl.Field || op === Decl.Embedding);
-}
-
-function printMerged(
-  output: Output,
-  literals: readonly Literal[],
-  scalar: ast.Expression | undefined,
-  node?: Node,
-): ast.Struct {
-  // Any other literal is printed as it is written: embedded, unless it is alone or a file.
-  const isEmbedded = ({ expr }: Literal): boolean =>
-    literals.length > 1 && !isPlain(expr) && expr.syntax?.kind !== "File";
-  const direct = literals.filter((literal) => !isEmbedded(literal));
-  const exprs = direct.map(({ expr }) => expr);
-  return output.struct(exprs.flatMap(labelsOf), node, (block) => {
-    const declarations: ast.Declaration[] = [
-      ...declarationAttributes(output, exprs),
-      ...(scalar === undefined ? [] : [build.embedding(scalar)]),
-      ...literals.filter(isEmbedded).map(({ expr, scope }) => build.embedding(printStruct(output, expr, scope))),
-    ];
-    const fields = new Map<string, (Term & { declaration: Field })[]>();
-    for (const { expr, scope } of direct) {
-      const frame = frameOf(output, expr, scope, block);
-      const mergesFields = isPlain(expr);
-      for (const declaration of expr.declarations) {
-        if (declaration.op !== Decl.Field || !mergesFields)
-          declarations.push(printDeclaration(output, declaration, frame));
-        else addTo(fields, declaration.label, { expr: declaration.value, scope: frame, declaration });
-      }
-    }
-    for (const label of fieldOrder(exprs.filter(isPlain))) {
-      const terms = fields.get(label) ?? [];
-      const written = terms.map(({ declaration }) => declaration);
-      const constraint = markers[Math.min(...written.map(({ presence }) => presence)) as Presence];
-      declarations.push(
-        output.field(label, printDefinition(output, terms), { constraint, ...annotations(output, written) }),
-      );
-    }
-    return exprs.some(({ isOpen }) => isOpen) ? [...declarations, ellipsis] : declarations;
-  });
-}
-
-function addTo<K, V>(groups: Map<K, V[]>, key: K, item: V): void {
-  const group = groups.get(key);
-  if (group === undefined) groups.set(key, [item]);
-  else group.push(item);
-}
-
-function fieldOrder(literals: readonly StructExpr[]): readonly string[] {
-  const graph = new LabelGraph();
-  for (const literal of literals) {
-    let before: string[] = [];
-    for (const label of new Set(labelsOf(literal))) {
-      graph.add(label, before);
-      before = [label];
-    }
-  }
-  return graph.sorted((a, b) => compareStrings(labelName(a), labelName(b)));
+  const printed = spelled === undefined ? printScalar(output, value) : printLiteral(spelled);
+  return printed.kind === "Identifier" && printed.name === "_" ? undefined : printed;
 }

@@ -1,35 +1,39 @@
 /** Turns compiled expressions back into syntax, without evaluating them. */
 import {
-  type Comprehension,
+  type BinaryExpr,
   Decl,
+  type DisjoinExpr,
   type Expr,
   isReference,
   type ListExpr,
   Op,
-  type UnifyExpr,
 } from "../compile/program.js";
-import { ranges } from "../compile/universe.js";
 import { type Data, DataList, DataStruct } from "../data/data.js";
 import { Kind } from "../data/kind.js";
-import { spend } from "../eval/machine.js";
-import { Node, type Value } from "../eval/node.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
+import { printComprehension } from "./comprehension.js";
 import { printDefinition } from "./definition.js";
-import { Frame, type Scope } from "./frame.js";
-import { Block } from "./names.js";
-import { joined, type Output } from "./output.js";
-import { printKey, printReference, referToNode } from "./reference.js";
+import type { Scope, Term } from "./frame.js";
+import { Node, spend } from "./nodes.js";
+import type { Output } from "./output.js";
+import { referToNode } from "./outside.js";
+import { bottom, ellipsis, grouped, joined } from "./pieces.js";
+import { printKey, printReference } from "./reference.js";
 import { printAtom, printLiteral, printType } from "./scalar.js";
-import { printStruct } from "./struct.js";
-import { printValue } from "./value.js";
+import { writtenRange } from "./source.js";
+import { printLinked } from "./value.js";
 
 const { nowhere } = build;
-export const bottom: ast.Bottom = { kind: "Bottom", ...nowhere };
 
-export function printExpr(output: Output, expr: Expr, scope: Scope): ast.Expression {
+/** An expression that is unified with what is around it. What it refers to may then be printed in its place. */
+export function printConjunct(output: Output, expr: Expr, scope: Scope): ast.Expression {
+  return printExpr(output, expr, scope, true);
+}
+
+export function printExpr(output: Output, expr: Expr, scope: Scope, isConjunct = false): ast.Expression {
   spend(1);
-  if (isReference(expr)) return printReference(output, expr, scope);
+  if (isReference(expr)) return printReference(output, expr, scope, isConjunct);
   const print = (part: Expr): ast.Expression => printExpr(output, part, scope);
   switch (expr.op) {
     case Op.Atom:
@@ -39,41 +43,36 @@ export function printExpr(output: Output, expr: Expr, scope: Scope): ast.Express
     case Op.Bottom:
       return bottom;
     case Op.Struct:
-      return printStruct(output, expr, scope);
+    case Op.Alias:
+    case Op.Package:
+      return printDefinition(output, [{ expr, scope }]);
     case Op.List:
       return printList(output, expr, scope);
     case Op.Data:
       return printData(output, expr.data);
     case Op.Linked:
-      return expr.value instanceof Node ? referToNode(output, expr.value) : printValue(output, expr.value as Value);
-    case Op.Alias:
-    case Op.Package:
-      return printDefinition(output, [{ expr, scope }]);
+      return expr.value instanceof Node
+        ? referToNode(output, expr.value, { closes: expr.closes, isConjunct })
+        : printLinked(output, expr);
     case Op.Unify: {
       const range = writtenRange(expr);
-      return range === undefined ? joined("&", expr.operands.map(print)) : output.predeclared(range);
-    }
-    case Op.Disjoin: {
-      const terms = expr.terms.map((term, index) =>
-        expr.marks?.[index] ? build.unary("*", print(term)) : print(term),
-      );
-      // A choice within a choice has defaults of its own.
-      return joined(
-        "|",
-        terms.map((term) => (term.kind === "Binary" && term.operator === "|" ? grouped(term) : term)),
+      if (range !== undefined) return output.predeclared(range);
+      return printUnification(
+        output,
+        operandsOf(expr).map((operand) => ({ expr: operand, scope })),
+        false,
       );
     }
+    case Op.Disjoin:
+      return printDisjunction(output, expr, scope);
     case Op.Open:
       return { kind: "Postfix", ...nowhere, operator: "...", operand: print(expr.operand) };
     case Op.Bound:
     case Op.Unary:
       return build.unary(expr.operator, print(expr.operand));
     case Op.Binary: {
-      // A chain such as `a + b + c` may be longer than the stack is deep.
-      const links = [expr];
-      let { left } = expr;
-      for (; left.op === Op.Binary; left = left.left) links.push(left);
-      return links.reduceRight((sum, { operator, right }) => build.binary(sum, operator, print(right)), print(left));
+      const { first, links } = chainOf(expr);
+      return links.reduce((sum, { operator, right }) => build.binary(sum, operator, print(right)), print(first));
     }
     case Op.Exists:
       return build.binary(print(expr.operand), expr.negated ? "==" : "!=", bottom);
@@ -82,8 +81,14 @@ export function printExpr(output: Output, expr: Expr, scope: Scope): ast.Express
     case Op.Call:
       return build.call(print(expr.callee), expr.args.map(print));
     case Op.Slice: {
-      const [low, high] = [expr.low, expr.high].map((end) => end && print(end));
-      return { kind: "Slice", ...nowhere, operand: print(expr.operand), low, high };
+      const operand = print(expr.operand);
+      return {
+        kind: "Slice",
+        ...nowhere,
+        operand,
+        low: expr.low && print(expr.low),
+        high: expr.high && print(expr.high),
+      };
     }
     case Op.Predeclared:
       return /^(closeAll|reclose)$/.test(expr.name)
@@ -94,24 +99,80 @@ export function printExpr(output: Output, expr: Expr, scope: Scope): ast.Express
   }
 }
 
-function grouped(expression: ast.Expression): ast.Parenthesized {
-  return { kind: "Parenthesized", ...nowhere, expression };
+/** A chain such as `a + b + c` may be longer than the stack is deep. */
+export function chainOf(expr: BinaryExpr): { first: Expr; links: BinaryExpr[] } {
+  const links: BinaryExpr[] = [];
+  let first: Expr = expr;
+  for (; first.op === Op.Binary; first = first.left) links.push(first);
+  return { first, links: links.reverse() };
 }
 
-/** The name, such as `uint8`, that the compiler made into these bounds. */
-function writtenRange({ source, offset, operands }: UnifyExpr): string | undefined {
-  if (operands.some((operand) => operand.offset !== offset)) return undefined;
-  const name = /\w+/.exec(source.text.slice(offset, offset + 12))?.[0].replace(/^__/, "");
-  return name !== undefined && ranges.has(name) ? name : undefined;
+function operandsOf(expr: Expr): readonly Expr[] {
+  if (expr.op === Op.Unify && writtenRange(expr) === undefined) return expr.operands.flatMap(operandsOf);
+  return isTop(expr) ? [] : [expr];
+}
+
+function isTop(expr: Expr): boolean {
+  return expr.op === Op.Type && expr.kinds === Kind.Any;
+}
+
+/** Joins terms with `&`, in the order that `cue` gives them: the simplest first. */
+export function printUnification(output: Output, terms: readonly Term[], areConjuncts: boolean): ast.Expression {
+  const printed = terms.map((term) => ({
+    rank: rankOf(term.expr),
+    text: printExpr(output, term.expr, term.scope, areConjuncts),
+  }));
+  return joined(
+    "&",
+    printed.sort((a, b) => a.rank - b.rank).map(({ text }) => text),
+  );
+}
+
+function rankOf(expr: Expr): number {
+  switch (expr.op) {
+    case Op.Type:
+      return isTop(expr) ? 0 : 1;
+    case Op.Field:
+    case Op.Key:
+      return 2;
+    case Op.Atom:
+      return 3;
+    case Op.Unify:
+      return writtenRange(expr) === undefined ? 4 : 5;
+    case Op.Struct:
+    case Op.List:
+    case Op.Data:
+      return 6;
+    default:
+      return 4;
+  }
+}
+
+function printDisjunction(output: Output, { terms, marks }: DisjoinExpr, scope: Scope): ast.Expression {
+  const printed = terms.map((term, index) => {
+    const text = printConjunct(output, term, scope);
+    if (marks?.[index]) return build.unary("*", text);
+    // A choice within a choice has defaults of its own.
+    return text.kind === "Binary" && text.operator === "|" && (marks || hasMarks(text)) ? grouped(text) : text;
+  });
+  return joined("|", printed);
+}
+
+function hasMarks(choice: ast.Expression): boolean {
+  const isMarked = (term: ast.Expression): boolean => term.kind === "Unary" && term.operator === "*";
+  let rest = choice;
+  for (; rest.kind === "Binary" && rest.operator === "|"; rest = rest.left) if (isMarked(rest.right)) return true;
+  return isMarked(rest);
 }
 
 function printList(output: Output, { elements, tail }: ListExpr, scope: Scope): ast.List {
   const items: ast.Element[] = elements.map((element) =>
-    element.op === Decl.Comprehension ? printComprehension(output, element, scope) : printExpr(output, element, scope),
+    element.op === Decl.Comprehension
+      ? printComprehension(output, element, scope)
+      : printConjunct(output, element, scope),
   );
-  if (tail === undefined) return build.list(items);
-  const type = tail.op === Op.Type && tail.kinds === Kind.Any ? undefined : printExpr(output, tail, scope);
-  return build.list([...items, { kind: "Ellipsis", ...nowhere, type }]);
+  if (tail !== undefined) items.push(ellipsis(isTop(tail) ? undefined : printConjunct(output, tail, scope)));
+  return build.list(items);
 }
 
 export function printData(output: Output, data: Data): ast.Expression {
@@ -120,39 +181,5 @@ export function printData(output: Output, data: Data): ast.Expression {
   const fields = data.keys.map((key, index) =>
     build.field(build.label(key), printData(output, data.values[index] as Data)),
   );
-  return build.struct(fields, !output.style.elidesBraces);
-}
-
-export function printComprehension(output: Output, comprehension: Comprehension, outer: Scope): ast.Comprehension {
-  const { syntax } = comprehension;
-  let scope = outer;
-  let { block } = output;
-  const clauses = comprehension.clauses.map(({ expr }, index): ast.Clause => {
-    const written = syntax.clauses[index] as ast.Clause;
-    const operand = expr && output.within(block, () => printExpr(output, expr, scope));
-    if (operand === undefined) return written;
-    if (written.kind === "If") return { ...written, condition: operand };
-
-    block = new Block(block);
-    const frame = new Frame(scope, block);
-    scope = frame;
-    frame.value = output.declare(
-      block,
-      ((written.kind === "For" ? written.value : written.name) as ast.Identifier).name,
-    );
-    if (written.kind !== "For") return { ...written, name: frame.value.identifier, expression: operand };
-    frame.key = written.key && output.declare(block, written.key.name);
-    return { ...written, key: frame.key?.identifier, value: frame.value.identifier, source: operand };
-  });
-  const body = output.within(block, () => printBody(output, comprehension.body, scope));
-  const fallback = syntax.fallback && {
-    ...syntax.fallback,
-    body: printBody(output, comprehension.fallback as Expr, outer),
-  };
-  return { ...syntax, clauses, body, fallback };
-}
-
-function printBody(output: Output, body: Expr, scope: Scope): ast.Struct {
-  const printed = printExpr(output, body, scope);
-  return printed.kind === "Struct" ? printed : build.struct([build.embedding(printed)]);
+  return build.struct(fields, output.style.form === "evaluated");
 }

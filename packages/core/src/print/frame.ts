@@ -1,18 +1,17 @@
 import type { Declaration, Expr, StructExpr } from "../compile/program.js";
-import { conjunctsOf } from "../eval/constraints.js";
-import type { Env } from "../eval/env.js";
-import type { Node } from "../eval/node.js";
 import type { Block, Variable } from "./names.js";
+import type { Env } from "./nodes.js";
 
-/** A scope that is printed as it is written and never evaluated. It stands where the evaluator would have an `Env`. */
+/** A scope that is printed and never evaluated. It stands where the evaluator would have an `Env`. */
 export class Frame {
   readonly up: Scope;
   readonly block: Block;
   readonly literal: StructExpr | undefined;
-  /** The names of a clause's value, of the key of a clause or pattern, and of the value that an alias is for. */
+  /** The names of a clause's value, and of the key of a clause or pattern. */
   value: Variable | undefined = undefined;
   key: Variable | undefined = undefined;
-  self: Variable | undefined = undefined;
+  /** Gives the name of the value that an alias is for, and is told how the source spells it. */
+  self: ((name: string) => Variable) | undefined = undefined;
   /** The aliases of fields with computed labels, by the offset of the label. */
   readonly computed = new Map<number, Variable>();
 
@@ -30,10 +29,6 @@ export interface Term {
   readonly expr: Expr;
   readonly scope: Scope;
   readonly declaration?: Declaration | undefined;
-}
-
-export function termsOf(node: Node): Term[] {
-  return conjunctsOf(node).map(({ expr, env, declaration }) => ({ expr, scope: env, declaration }));
 }
 
 export function climb(scope: Scope, levels: number): Scope {

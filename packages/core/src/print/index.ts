@@ -1,123 +1,146 @@
-/** Values as CUE text. Only `eval`, `def` and `--out cue` load this folder. */
+/** `cuekit/print`. All that it exports is promised for good. */
 import { identifierLabel } from "../compile/label.js";
 import { Op } from "../compile/program.js";
-import { Kind } from "../data/kind.js";
 import { cueError } from "../diagnostic/error.js";
-import { run } from "../eval/machine.js";
-import { Node } from "../eval/node.js";
-import { kindsOf } from "../eval/operand.js";
+import { withLimits } from "../diagnostic/limits.js";
 import * as build from "../syntax/build.js";
-import { type FileContent, formatFile } from "../syntax/format/index.js";
+import type { FileContent } from "../syntax/format/index.js";
 import type * as ast from "../syntax/index.js";
+import { isIdentifier } from "../syntax/index.js";
 import type { Value } from "../value/index.js";
-import { packageComments } from "./annotations.js";
-import { printDefinition } from "./definition.js";
-import { assembleFile, startsWithBlankLine } from "./file.js";
-import { termsOf } from "./frame.js";
+import { joinComments, packageComments } from "./annotations.js";
+import { printDefinition, printFieldValue } from "./definition.js";
+import { assembleFile, formatPrinted } from "./file.js";
+import { holderOf, isClosed, mayBeStruct, Node, namesDefinition, referentOf, run, termsOf } from "./nodes.js";
 import { Output, type Style } from "./output.js";
-import { isWithinDefinition } from "./reference.js";
-import { printValue } from "./value.js";
+import { printFailure, printValue } from "./value.js";
 
 export interface PrintOptions {
   /**
-   * - `evaluated`, as `cue eval`: the result of evaluation, with defaults taken.
+   * - `evaluated`, the default, as `cue eval`: the result of evaluation, with defaults taken.
    * - `definition`, as `cue def`: what the value is made of, in a text that evaluates to the same value.
-   * - `data`, as `cue export --out cue`: the regular fields, with their comments.
+   * - `data`, as `cue export --out cue`: the regular fields, which must be concrete, with their comments.
    */
-  readonly form?: "evaluated" | "definition" | "data";
-  /** What the evaluated form shows. By default that is definitions, but none of the others. */
+  readonly form?: "evaluated" | "definition" | "data" | undefined;
+  /** Evaluated form: requires a concrete value, and shows only its regular fields. */
   readonly concrete?: boolean | undefined;
-  readonly ignoreErrors?: boolean | undefined;
+  /** Evaluated form: shows hidden fields. */
   readonly hidden?: boolean | undefined;
+  /** Evaluated form: shows optional fields. */
   readonly optional?: boolean | undefined;
+  /** Evaluated form: shows attributes. */
   readonly attributes?: boolean | undefined;
-  /** Copies what is used of imported packages into the text, except for the standard library. */
+  /** Evaluated form: prints each error in the place of its field, instead of throwing. */
+  readonly ignoreErrors?: boolean | undefined;
+  /** Definition: copies what is used of imported packages into the text, except for the standard library. */
   readonly inlineImports?: boolean | undefined;
-  /** The name for the package clause. The definition of a package has its own. */
+  /** The name for the package clause. The definition of a whole package has its own by default. */
   readonly packageName?: string | undefined;
-  /** Leaves out braces and quotes that are not needed. */
+  /** Leaves out the braces and quotes that are not needed. */
   readonly simplify?: boolean | undefined;
 }
 
-/** A value as the text of a CUE file. It is not validated first: an error in it is shown in its place. */
+/** A value as the text of a CUE file. Throws a `CueError` if the value has errors. */
 export function print(value: Value, options: PrintOptions = {}): string {
-  const { node } = value;
-  const { form = "evaluated", simplify } = options;
-  if (!options.ignoreErrors) value.validate({ concrete: form === "data" || options.concrete === true });
-  const content = run(value.world, () => {
-    const output = new Output(styleOf(options, filesOf(packageOf(node))));
-    const printed = form === "definition" ? printClosed(output, node) : printValue(output, node);
-    return assembleFile(output, headerOf(node, options), printed);
-  });
-  const text = formatFile(content, { simplify, indentWidth: form === "evaluated" ? 4 : undefined });
-  return startsWithBlankLine(content) ? `\n${text}` : text;
+  const { node, world } = value;
+  const { form = "evaluated", packageName } = options;
+  checkOptions(form, packageName);
+  const concrete = form === "data" || (form === "evaluated" && options.concrete === true);
+  if (form !== "evaluated" || !options.ignoreErrors) value.validate({ concrete });
+
+  const work = (): string => {
+    const isEvaluated = form === "evaluated";
+    const style: Style = {
+      form,
+      definitions: !concrete,
+      hidden: !concrete && options.hidden === true,
+      optional: !concrete && options.optional === true,
+      attributes: form === "definition" || (isEvaluated && options.attributes === true),
+      inlinesImports: form === "definition" && options.inlineImports === true,
+      postfixAliases: filesAround(node).some(({ experiments }) => experiments.has("aliasv2")),
+    };
+    const clause = packageClause(form === "definition" ? filesOf(node) : [], packageName);
+    const first = printFile(value, style, clause);
+    const { content } = first.output.copies.isEmpty ? first : printFile(value, style, clause, first.output);
+    return formatPrinted(content, isEvaluated, options.simplify);
+  };
+  return withLimits(world.limits, () => run(world, work));
 }
 
-function styleOf(options: PrintOptions, files: readonly ast.File[]): Style {
-  const { form = "evaluated" } = options;
-  const isConcrete = form === "data" || options.concrete === true;
-  const isDefinition = form === "definition";
-  return {
-    definitions: !isConcrete,
-    hidden: !isConcrete && options.hidden === true,
-    optional: !isConcrete && options.optional === true,
-    attributes: isDefinition || options.attributes === true,
-    docs: form !== "evaluated",
-    elidesBraces: form !== "evaluated",
-    inlinesImports: options.inlineImports ?? false,
-    postfixAliases: files.some(({ experiments }) => experiments.has("aliasv2")),
-  };
+function checkOptions(form: string, packageName: string | undefined): void {
+  if (!["evaluated", "definition", "data"].includes(form)) {
+    throw cueError("usage", `unknown form "${form}"`, undefined, "the forms are evaluated, definition and data");
+  }
+  if (packageName && (!isIdentifier(packageName) || packageName.includes("#"))) {
+    throw cueError("usage", `invalid package name "${packageName}"`);
+  }
+}
+
+function printFile(
+  { node, path }: Value,
+  style: Style,
+  clause: ast.PackageClause | undefined,
+  rehearsal?: Output,
+): { output: Output; content: FileContent } {
+  const { defined, closes } =
+    style.form === "definition" ? definitionOf(node) : { defined: holderOf(node), closes: false };
+  const output = new Output(style, defined, rehearsal);
+  const isExpression = node.parent !== undefined && path.length === 0;
+  const printed =
+    (isExpression ? printFailure(node) : undefined) ??
+    (output.standsAlone ? printRoot(output, closes) : printValue(output, node));
+  return { output, content: assembleFile(output, printed, clause) };
+}
+
+/** A mere reference is defined by what it leads to. */
+function definitionOf(start: Node): { defined: Node; closes: boolean } {
+  const seen = new Set([start]);
+  let defined = start;
+  let closes = isClosed(start);
+  for (
+    let next = referentOf(start);
+    next?.node.label !== undefined && !seen.has(next.node);
+    next = referentOf(defined)
+  ) {
+    defined = next.node;
+    closes ||= namesDefinition(next.reference);
+    seen.add(defined);
+  }
+  return { defined, closes };
 }
 
 /** A file is not closed, so a struct that is gets wrapped in a definition. */
-function printClosed(output: Output, node: Node): ast.Expression {
-  const define = (): ast.Expression => printDefinition(output, termsOf(node), node);
-  if (!isWithinDefinition(node) || (kindsOf(node) & (Kind.Struct | Kind.List)) === 0) return define();
+function printRoot(output: Output, closes: boolean): ast.Expression {
+  const { root } = output;
+  if (!closes || !mayBeStruct(root)) return printDefinition(output, termsOf(root), root);
   const label = identifierLabel("_#def", "");
-  output.wrapped = { node, name: build.identifier("_#def") };
+  const wrapper = output.names.label(label) as ast.Identifier;
+  output.wrapper = wrapper;
   return output.struct([label], undefined, () => [
-    build.embedding(build.identifier("_#def")),
-    output.field(label, define(), {}),
+    build.embedding(wrapper),
+    output.field(label, printFieldValue(output, termsOf(root))),
   ]);
 }
 
-function headerOf(node: Node, { form, packageName }: PrintOptions): FileContent["preamble"] {
-  if (form !== "definition") return packageName ? [build.packageClause(packageName)] : [];
-  const files = node.parent === undefined ? filesOf(node) : [];
-  const name = packageName || files.find((file) => file.packageName !== undefined)?.packageName?.name;
-  const comments = files.map(packageComments).filter((lines) => lines.some((line) => line !== ""));
-  const above = comments.flatMap((lines, index) => (index > 0 ? ["", ...lines] : lines));
-  const clause = name === undefined || name === "_" ? [] : [build.withLayout(build.packageClause(name), { above })];
-  return [...experimentsOf(filesOf(packageOf(node))), ...clause];
+function packageClause(files: readonly ast.File[], given: string | undefined): ast.PackageClause | undefined {
+  const name = given || files.find((file) => file.packageName !== undefined)?.packageName?.name;
+  if (name === undefined || name === "_") return undefined;
+  return build.withLayout(build.packageClause(name), { above: joinComments(files.map(packageComments)) });
 }
 
-/** One file must do for all, and `explicitopen` changes what an embedding means. */
-function experimentsOf(files: readonly ast.File[]): ast.Attribute[] {
-  const odd = files.find(
-    ({ experiments }) => experiments.has("explicitopen") !== files[0]?.experiments.has("explicitopen"),
+/** The files of a node that is a whole package. */
+function filesOf(node: Node): ast.File[] {
+  return termsOf(node).flatMap(({ expr }) =>
+    expr.op === Op.Package ? expr.files.map(({ body }) => body.syntax as ast.File) : [],
   );
-  if (odd !== undefined) {
-    throw cueError("unsupported", "cannot merge files of which only some have @experiment(explicitopen)", {
-      source: odd.source,
-      offset: 0,
-    });
-  }
-  const written = files.flatMap(({ attributes }) => attributes.filter(({ name }) => name === "experiment"));
-  const names = new Set(written.flatMap(({ body }) => body.split(",").map((name) => name.trim())));
-  return names.size === 0
-    ? []
-    : [{ kind: "Attribute", ...build.nowhere, name: "experiment", body: [...names].join(",") }];
 }
 
-function packageOf(node: Node): Node {
-  let root = node;
-  while (root.parent !== undefined) root = root.parent;
-  return root;
-}
-
-function filesOf(root: Node): ast.File[] {
-  return termsOf(root).flatMap(({ expr }) => {
-    if (expr.op === Op.Linked && expr.value instanceof Node) return filesOf(packageOf(expr.value));
-    return expr.op === Op.Package ? expr.files.map(({ body }) => body.syntax as ast.File) : [];
-  });
+/** The files of the packages that a node is a part of. */
+function filesAround(node: Node): ast.File[] {
+  let top = node;
+  while (top.parent !== undefined) top = top.parent;
+  const linked = termsOf(top).flatMap(({ expr }) =>
+    expr.op === Op.Linked && expr.value instanceof Node ? filesAround(expr.value) : [],
+  );
+  return [...filesOf(top), ...linked];
 }

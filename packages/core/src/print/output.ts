@@ -1,19 +1,19 @@
-import { isRegular, labelName } from "../compile/label.js";
-import type { Node } from "../eval/node.js";
+import type { Source } from "../diagnostic/source.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
-import type { Scope } from "./frame.js";
+import { Copies } from "./copies.js";
 import { Block, Names, type Variable } from "./names.js";
+import type { Node } from "./nodes.js";
+
+export type Form = "evaluated" | "definition" | "data";
 
 /** What is shown of a value, and how. */
 export interface Style {
+  readonly form: Form;
   readonly definitions: boolean;
   readonly hidden: boolean;
   readonly optional: boolean;
   readonly attributes: boolean;
-  readonly docs: boolean;
-  /** Writes `a: b: 1` for a struct of one field. */
-  readonly elidesBraces: boolean;
   /** Copies what is used of other packages, except those of the standard library, instead of importing them. */
   readonly inlinesImports: boolean;
   /** Writes aliases as the experiment aliasv2 does. */
@@ -23,27 +23,31 @@ export interface Style {
 /** The state of printing one value. */
 export class Output {
   readonly style: Style;
+  /** The value. */
+  readonly root: Node;
+  /** The name of the definition that it is printed as, if it has to be closed. */
+  wrapper: ast.Identifier | undefined = undefined;
   readonly names = new Names();
-  /** Around the struct of the file, as imports are. */
-  readonly outermost = new Block(undefined);
-  /** The block that is being written. */
-  block: Block = this.outermost;
-  /** By import path. */
-  readonly imports = new Map<string, { readonly variable: Variable; readonly isRenamed: boolean }>();
-  /** The lets that stand for nodes outside the value. */
-  readonly copies = new Map<Node, Variable>();
-  /** The value, if it is printed as a definition of this name. */
-  wrapped: { readonly node: Node; readonly name: ast.Identifier } | undefined;
-  /** The lets of the source that have been declared, by scope and slot. */
-  readonly lets = new Map<Scope, Map<number, { readonly variable: Variable; readonly block: Block }>>();
-  /** Lets for the file to hold, which are written once its own fields are known. */
-  readonly deferred: { readonly goesLast: boolean; write(): ast.LetClause }[] = [];
-  /** The structs and lists that are being printed, to notice one that holds itself. */
+  readonly copies: Copies;
+  /** The block that is being written. The first is around the struct of the file, as imports are. */
+  block: Block = new Block(undefined);
+  readonly imports = new Map<string, { readonly path: string; readonly variable: Variable }>();
+  /** The files whose struct literals are in the text. */
+  readonly sources = new Set<Source>();
+  /** The nodes that are being printed, one within another. */
   readonly enclosing = new Set<Node>();
-  private readonly blocks = new Map<ast.Struct, Block>();
+  readonly blocks = new Map<ast.Expression, Block>();
 
-  constructor(style: Style) {
+  /** `rehearsal` has printed the same value before. */
+  constructor(style: Style, root: Node, rehearsal?: Output) {
     this.style = style;
+    this.root = root;
+    this.copies = new Copies(this.names, rehearsal?.copies);
+  }
+
+  /** A definition is a text that stands alone. In the other forms, as in `cue`, a name may lead nowhere. */
+  get standsAlone(): boolean {
+    return this.style.form === "definition";
   }
 
   within<T>(block: Block, write: () => T): T {
@@ -55,30 +59,30 @@ export class Output {
   }
 
   /** A struct with fields of these labels. `write` gives its declarations. */
-  struct(labels: Iterable<string>, node: Node | undefined, write: (block: Block) => ast.Declaration[]): ast.Struct {
-    const block = new Block(this.block, node);
+  struct(labels: readonly string[], node: Node | undefined, write: (block: Block) => ast.Declaration[]): ast.Struct {
+    const block = new Block(this.block, labels, node);
     for (const label of labels) {
-      const written = labelSyntax(label);
-      if (written.kind !== "Identifier") continue;
-      block.declare(written.name);
-      this.names.noteField(written.name);
+      const written = this.names.label(label);
+      if (written.kind === "Identifier") block.names.add(written.name);
     }
-    for (const declaration of this.within(block, () => write(block))) block.declarations.push(declaration);
-    const struct = build.struct(block.declarations, !this.style.elidesBraces);
+    for (const declaration of this.within(block, () => write(block))) {
+      block.declarations.push(block.declarations.length === 0 ? atStartOfStruct(declaration) : declaration);
+    }
+    const struct = build.struct(block.declarations, this.style.form === "evaluated");
     this.blocks.set(struct, block);
     return struct;
   }
 
   /** A field of the struct that is being written. */
-  field(label: string, value: ast.Expression, rest: Partial<ast.Field>): ast.Field {
-    const field = build.field(labelSyntax(label), value, rest);
+  field(label: string, value: ast.Expression, rest: Partial<ast.Field> = {}): ast.Field {
+    const field = build.field(this.names.label(label), value, rest);
     if (!this.block.fields.has(label)) this.block.fields.set(label, field);
     return field;
   }
 
   /** Declares a name that is known from the start of its block, and so can usually stay as it is. */
   declare(block: Block, name: string): Variable {
-    block.declare(name);
+    block.names.add(name);
     return this.names.variable(name, false);
   }
 
@@ -93,18 +97,15 @@ export class Output {
     return build.identifier(this.block.hides(name) ? `__${name}` : name);
   }
 
-  imported(path: string, name: string, isRenamed: boolean): ast.Identifier {
-    let entry = this.imports.get(path);
+  imported(path: string, name: string): ast.Identifier {
+    const key = `${name} ${path}`;
+    let entry = this.imports.get(key);
     if (entry === undefined) {
       const isTaken = [...this.imports.values()].some(({ variable }) => variable.identifier.name === name);
-      entry = { variable: this.names.variable(name, isTaken), isRenamed };
-      this.imports.set(path, entry);
+      entry = { path, variable: this.names.variable(name, isTaken) };
+      this.imports.set(key, entry);
     }
     return this.use(entry.variable, undefined);
-  }
-
-  blockOf(struct: ast.Struct): Block | undefined {
-    return this.blocks.get(struct);
   }
 
   /** Gives each struct the lets and aliases that references have called for, and each variable its name. */
@@ -125,12 +126,11 @@ export class Output {
   }
 }
 
-export function labelSyntax(label: string): ast.Identifier | ast.StringLiteral {
-  return isRegular(label) ? build.label(label) : build.identifier(labelName(label));
-}
-
-/** `a & b & c`, or top if there are no operands. */
-export function joined(operator: "&" | "|", operands: readonly ast.Expression[]): ast.Expression {
-  if (operands.length === 0) return build.identifier("_");
-  return operands.reduce((left, right) => build.binary(left, operator, right));
+/** A struct starts with a new line, and not with a blank one. Fields are changed in place, since blocks hold them. */
+function atStartOfStruct(declaration: ast.Declaration): ast.Declaration {
+  const { layout } = declaration;
+  if (layout === undefined) return declaration;
+  const above = layout.above?.[0] === "" ? layout.above.slice(1) : layout.above;
+  const before = (layout.before ?? "space") === "space" ? undefined : "line";
+  return Object.assign(declaration, { layout: { ...layout, above, before } });
 }

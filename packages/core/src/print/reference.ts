@@ -1,227 +1,182 @@
-/** References. What lies outside the printed value is imported, or copied into a `let`, so that the text stands alone. */
-import { identifierLabel, type Label } from "../compile/label.js";
+/** References: by name where the text has the scope that they lead to, and otherwise through the node that they find. */
+import { type Label, labelName } from "../compile/label.js";
 import {
   type Expr,
+  type FieldExpr,
+  type IndexExpr,
   type KeyExpr,
   type LetExpr,
   Op,
-  Presence,
   type Reference,
+  type SelfExpr,
   type StructExpr,
 } from "../compile/program.js";
 import { cueError } from "../diagnostic/error.js";
-import { conjunctsOf } from "../eval/constraints.js";
-import { pathOf } from "../eval/diagnose.js";
-import { Env } from "../eval/env.js";
-import { settle } from "../eval/evaluate.js";
-import { Fields } from "../eval/fields.js";
-import { GroupKind } from "../eval/group.js";
-import { selfOf, slotOf } from "../eval/lookup.js";
-import { Flag, Node } from "../eval/node.js";
-import { isAtom } from "../eval/scalar.js";
+import { isLibraryPath } from "../load/import-path.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
-import { parseHeader } from "../syntax/index.js";
-import { fieldNode } from "../value/schema.js";
-import { printDefinition } from "./definition.js";
 import { printExpr } from "./expression.js";
-import { climb, Frame, type Scope, termsOf } from "./frame.js";
+import { climb, Frame, type Scope } from "./frame.js";
 import { type Block, type Variable, variableName } from "./names.js";
-import { labelSyntax, type Output } from "./output.js";
+import {
+  childOf,
+  type Env,
+  hasFailed,
+  isContainer,
+  Node,
+  namesDefinition,
+  scopeKind,
+  selfOf,
+  slotOf,
+} from "./nodes.js";
+import type { Output } from "./output.js";
+import { referToNode } from "./outside.js";
+import { indexed, letClause } from "./pieces.js";
 import { printAtom } from "./scalar.js";
+import { headerOf, writtenName } from "./source.js";
 
-const { nowhere } = build;
-
-export function printReference(output: Output, expr: Reference, scope: Scope): ast.Expression {
+export function printReference(output: Output, expr: Reference, scope: Scope, isConjunct: boolean): ast.Expression {
   const target = outsideTarget(output, expr, scope);
-  if (target !== undefined) return referToNode(output, target);
+  if (target !== undefined && (output.standsAlone || !keepsName(output, target))) {
+    return referToNode(output, target, { closes: namesDefinition(expr), isConjunct });
+  }
   const print = (part: Expr): ast.Expression => printExpr(output, part, scope);
   switch (expr.op) {
-    case Op.Field: {
-      const home = climb(scope, expr.up);
-      const block = home instanceof Frame ? home.block : output.block.printing(selfOf(home));
-      return block === undefined ? labelSyntax(expr.label) : referToField(output, block, expr.label);
-    }
+    case Op.Field:
+      return printFieldName(output, expr, climb(scope, expr.up));
     case Op.Let:
-      return referToSlot(output, expr, climb(scope, expr.up));
+      return printSlotName(output, expr, climb(scope, expr.up));
     case Op.Self:
-      return referToSelf(output, expr, climb(scope, expr.up));
+      return printSelf(output, expr, climb(scope, expr.up));
     case Op.Select:
-      return select(print(expr.operand), expr.label);
+      return select(output, print(expr.operand), expr.label);
     case Op.Index:
-      return (
-        computedAlias(expr.operand, expr.index, scope) ?? {
-          kind: "Index",
-          ...nowhere,
-          operand: print(expr.operand),
-          index: print(expr.index),
-        }
-      );
+      return computedAlias(output, expr, scope) ?? indexed(print(expr.operand), print(expr.index));
     case Op.Optional:
-      return { kind: "Postfix", ...nowhere, operator: "?", operand: print(expr.operand) };
+      return { kind: "Postfix", ...build.nowhere, operator: "?", operand: print(expr.operand) };
   }
 }
 
-export function printKey(output: Output, expr: KeyExpr, scope: Scope): ast.Expression {
-  const home = climb(scope, expr.up);
-  if (home instanceof Frame) return output.use(home.key as Variable, home.block);
-  return home.key instanceof Node ? referToNode(output, home.key) : printAtom(home.key);
+/** `cue eval` copies neither an error nor the value itself. */
+function keepsName({ root, copies }: Output, target: Node): boolean {
+  return (target === root && copies.current === undefined) || hasFailed(target);
 }
 
-/** The node that a chain of selectors leads to, if it starts at no name that is in view in the text. */
+/** Whether a scope is that of some part of an evaluated value, whose names stay as they are written. */
+function isShown(output: Output, env: Env): boolean {
+  if (output.standsAlone) return false;
+  for (let node: Node | undefined = selfOf(env); node !== undefined; node = node.parent) {
+    if (node.origin === output.root || output.enclosing.has(node)) return true;
+  }
+  return false;
+}
+
+/** The node that a chain of selectors leads to, if it starts at a name that the text does not have. */
 function outsideTarget(output: Output, expr: Expr, scope: Scope): Node | undefined {
-  if (expr.op === Op.Select) {
-    const container = outsideTarget(output, expr.operand, scope);
-    const fields = container && settle(container).value;
-    const arc = fields instanceof Fields ? fields.find(expr.label) : undefined;
-    return arc?.presence === Presence.Regular ? arc : undefined;
+  if (expr.op === Op.Select || expr.op === Op.Index) {
+    const label = expr.op === Op.Select ? expr.label : constantLabel(expr.index);
+    const container = label === undefined ? undefined : outsideTarget(output, expr.operand, scope);
+    return container && isContainer(container) ? childOf(container, label as Label) : undefined;
   }
-  if (expr.op !== Op.Field && expr.op !== Op.Let) return undefined;
+  if (expr.op === Op.Linked) return expr.value instanceof Node ? expr.value : undefined;
+  if (expr.op !== Op.Field && expr.op !== Op.Let && expr.op !== Op.Self) return undefined;
   const home = climb(scope, expr.up);
   if (home instanceof Frame) return undefined;
-  if (expr.op === Op.Let) {
-    const spec = importOf(home, expr);
-    const isPrinted = spec === undefined ? home.literal !== undefined : !output.style.inlinesImports || isLibrary(spec);
-    return isPrinted ? undefined : slotOf(home, expr.slot);
+  if (expr.op === Op.Let && scopeKind(home) === "imports") {
+    return output.style.inlinesImports && !isLibraryPath(importPath(expr)) ? slotOf(home, expr.slot) : undefined;
   }
-  const holder = selfOf(home);
-  if (output.block.printing(holder) !== undefined) return undefined;
-  const fields = holder.fields ?? settle(holder).fields;
-  return fields && fieldNode(fields, expr.label);
+  if (isShown(output, home)) return undefined;
+  if (expr.op === Op.Let) return scopeKind(home) === "clause" ? slotOf(home, expr.slot) : undefined;
+  return expr.op === Op.Self ? selfOf(home) : childOf(selfOf(home), expr.label);
 }
 
-function referToField(output: Output, block: Block, label: string): ast.Identifier {
-  const written = labelSyntax(label);
-  const isInView =
-    written.kind === "Identifier" && !isKeyword(written.name) && !output.block.hides(written.name, block);
-  return isInView ? written : block.aliasOf(label, output.names).identifier;
+function constantLabel(index: Expr): Label | undefined {
+  const value = index.op === Op.Atom ? index.value : undefined;
+  return typeof value === "string" || typeof value === "number" ? value : undefined;
 }
 
-function isKeyword(name: string): boolean {
-  return name === "null" || name === "true" || name === "false";
+function importPath({ source, slot }: LetExpr): string {
+  return (headerOf(source).imports[slot] as ast.ImportSpec).path.value;
 }
 
-function select(operand: ast.Expression, label: Label): ast.Expression {
-  if (typeof label === "string") return build.selector(operand, labelSyntax(label));
-  return { kind: "Index", ...nowhere, operand, index: build.literal(label) };
+function printFieldName(output: Output, expr: FieldExpr, home: Scope): ast.Expression {
+  const name = writtenName(expr);
+  if (home instanceof Frame) return referToField(output, home.block, expr.label, name);
+  // The field is optional or required, and a copy of it alone would be neither.
+  return output.standsAlone ? select(output, referToNode(output, selfOf(home)), expr.label) : build.identifier(name);
+}
+
+/** By its name, or by an alias if it had one, or if its name is hidden or is not an identifier. */
+export function referToField(output: Output, block: Block, label: string, name = labelName(label)): ast.Identifier {
+  const written = output.names.label(label);
+  const hadAlias = name !== labelName(label);
+  if (!hadAlias && written.kind === "Identifier" && !/^(null|true|false)$/.test(name)) {
+    if (!output.block.hides(written.name, block)) return written;
+  }
+  const alias = block.aliases.get(label) ?? output.names.variable(hadAlias ? name : variableName(label), true);
+  block.aliases.set(label, alias);
+  return alias.identifier;
+}
+
+export function select(output: Output, operand: ast.Expression, label: Label): ast.Expression {
+  if (typeof label === "number") return indexed(operand, build.literal(label));
+  return build.selector(operand, output.names.label(label));
 }
 
 /** The compiler makes `X`, of `X=(label): v`, into an index of the struct by the label. */
-function computedAlias(operand: Expr, index: Expr, scope: Scope): ast.Identifier | undefined {
+function computedAlias(output: Output, { operand, index }: IndexExpr, scope: Scope): ast.Identifier | undefined {
   if (operand.op !== Op.Self || index.op !== Op.Let || operand.offset !== index.offset) return undefined;
   const home = climb(scope, index.up);
-  return home instanceof Frame
-    ? home.computed.get(home.literal?.lets[index.slot]?.offset ?? -1)?.identifier
-    : undefined;
+  if (home instanceof Frame) return home.computed.get(home.literal?.lets[index.slot]?.offset ?? -1)?.identifier;
+  return isShown(output, home) ? build.identifier(index.name) : undefined;
 }
 
-function referToSlot(output: Output, expr: LetExpr, home: Scope): ast.Expression {
-  if (home instanceof Frame && home.value !== undefined) return output.use(home.value, home.block);
-  const spec = home instanceof Env ? importOf(home, expr) : undefined;
-  if (spec !== undefined) return output.imported(spec.path.value, expr.name, spec.name !== undefined);
-  const term = { expr: (home.literal as StructExpr).lets[expr.slot] as Expr, scope: home };
-  return declareLet(output, home, expr.slot, expr.name, () => printExpr(output, term.expr, term.scope));
+function printSlotName(output: Output, expr: LetExpr, home: Scope): ast.Expression {
+  const { slot, name } = expr;
+  const write = (): ast.Expression => printExpr(output, (home.literal as StructExpr).lets[slot] as Expr, home);
+  if (home instanceof Frame) {
+    return home.value ? output.use(home.value, home.block) : declareLet(output, home.block, home, slot, name, write);
+  }
+  if (scopeKind(home) === "imports") return output.imported(importPath(expr), name);
+  if (scopeKind(home) === "clause") return build.identifier(name);
+  const block = output.standsAlone ? undefined : output.block.printing(selfOf(home));
+  if (block !== undefined) return declareLet(output, block, home, slot, name, write);
+  return referToNode(output, slotOf(home, slot), { letName: name });
 }
 
-function referToSelf(output: Output, expr: Expr, home: Scope): ast.Expression {
-  if (home instanceof Env) return referToNode(output, selfOf(home));
-  if (home.self !== undefined) return output.use(home.self, home.block);
-  if (!output.style.postfixAliases) {
+function printSelf(output: Output, expr: SelfExpr, home: Scope): ast.Expression {
+  if (!(home instanceof Frame)) return build.identifier(writtenName(expr));
+  if (home.self !== undefined) return output.use(home.self(writtenName(expr)), home.block);
+  if (!output.style.postfixAliases && output.standsAlone) {
     throw cueError("unsupported", "cannot print self together with files that lack @experiment(aliasv2)", expr);
   }
-  return declareLet(output, home, -1, "SELF", () => build.identifier("self"));
+  const self = (): ast.Identifier => build.identifier("self");
+  // A literal that is merged or embedded has lost its braces, so only a name can be trusted from further in.
+  return output.block === home.block ? self() : declareLet(output, home.block, home, -1, "SELF", self);
 }
 
-/** A `let` is declared in the struct that it was written in, or in the file if that struct is not printed. */
 function declareLet(
   output: Output,
+  block: Block,
   home: Scope,
   slot: number,
   name: string,
   write: () => ast.Expression,
 ): ast.Identifier {
-  const host = home instanceof Frame ? home.block : output.block.printing(selfOf(home));
-  const block = host ?? output.outermost;
-  const declared = output.lets.get(home) ?? new Map();
-  output.lets.set(home, declared);
-  const known = declared.get(slot);
-  if (known?.block === block) return known.variable.identifier;
-
-  const variable = output.names.variable(name, true);
-  declared.set(slot, { variable, block });
-  const clause = (): ast.LetClause => letClause(variable, write());
-  if (host === undefined) output.deferred.push({ goesLast: false, write: clause });
-  else host.lets.push(output.within(host, clause));
+  const declared = block.letVariables.get(home) ?? new Map<number, Variable>();
+  block.letVariables.set(home, declared);
+  let variable = declared.get(slot);
+  if (variable === undefined) {
+    variable = output.names.variable(name, true);
+    declared.set(slot, variable);
+    block.lets.push(letClause(variable.identifier, output.within(block, write)));
+  }
   return variable.identifier;
 }
 
-export function letClause({ identifier }: Variable, expression: ast.Expression): ast.LetClause {
-  return { kind: "Let", ...nowhere, name: identifier, expression };
-}
-
-/** Refers to a node by a path from something in view, or else by a copy of it. */
-export function referToNode(output: Output, target: Node): ast.Expression {
-  const { value, fields } = settle(target);
-  if (isAtom(value) && fields === undefined && target.presence === Presence.Regular) return printAtom(value);
-  const path: Label[] = [];
-  for (let node = target; ; node = node.parent) {
-    if (node === output.wrapped?.node) return path.reduce(select, output.wrapped.name);
-    const copy = output.copies.get(node);
-    if (copy !== undefined) return path.reduce(select, referToCopy(node, copy));
-    if (node.parent === undefined || node.label === undefined || (node.trial !== undefined && node !== target)) break;
-    const block = output.block.printing(node.parent);
-    if (block !== undefined && typeof node.label === "string") {
-      return path.reduce(select, referToField(output, block, node.label));
-    }
-    path.unshift(node.label);
-  }
-  return referToCopy(target, copyOf(output, target));
-}
-
-/** A `let` is not closed as a definition is, so the copy of one lies in a definition of this name. */
-const closedCopy = identifierLabel("#x", "");
-
-function referToCopy(node: Node, { identifier }: Variable): ast.Expression {
-  return isWithinDefinition(node) ? select(identifier, closedCopy) : identifier;
-}
-
-export function isWithinDefinition(node: Node): boolean {
-  if (node.flags & Flag.InDefinition) return true;
-  return conjunctsOf(node).some(({ context }) =>
-    context.group?.closers.some(({ kind }) => kind === GroupKind.Definition),
-  );
-}
-
-function copyOf(output: Output, node: Node): Variable {
-  const variable = output.names.variable(variableName(node.label), true);
-  output.copies.set(node, variable);
-  const define = (): ast.Expression => printDefinition(output, termsOf(node), node);
-  const write = (): ast.LetClause => {
-    const body = isWithinDefinition(node)
-      ? output.struct([closedCopy], undefined, () => [output.field(closedCopy, define(), {})])
-      : withoutAlias(output, define());
-    const path = pathOf(node).map((step, index) =>
-      typeof step === "number" ? `[${step}]` : index > 0 ? `.${step}` : step,
-    );
-    const above = path.length > 0 ? [`//cue:path: ${path.join("")}`] : [];
-    return build.withLayout(letClause(variable, body), { before: "blank line", above });
-  };
-  output.deferred.push({ goesLast: true, write });
-  return variable;
-}
-
-/** `X=value` can only be the value of a field. Elsewhere a `let` of that name does as well. */
-export function withoutAlias(output: Output, expression: ast.Expression): ast.Expression {
-  if (expression.kind !== "Alias") return expression;
-  output.deferred.push({ goesLast: true, write: () => ({ ...expression, kind: "Let" }) });
-  return expression.name;
-}
-
-/** The outermost scope of a file has a slot for each import. */
-function importOf(home: Env, { slot, source }: LetExpr): ast.ImportSpec | undefined {
-  return home.up === undefined && home.literal === undefined ? parseHeader(source).imports[slot] : undefined;
-}
-
-function isLibrary({ path }: ast.ImportSpec): boolean {
-  return !/^[^/]*\./.test(path.value);
+export function printKey(output: Output, expr: KeyExpr, scope: Scope): ast.Expression {
+  const home = climb(scope, expr.up);
+  if (home instanceof Frame) return output.use(home.key as Variable, home.block);
+  if (scopeKind(home) === "clause" && isShown(output, home)) return build.identifier(writtenName(expr));
+  return home.key instanceof Node ? referToNode(output, home.key) : printAtom(home.key);
 }

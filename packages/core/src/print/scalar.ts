@@ -5,16 +5,16 @@ import type { Atom } from "../data/data.js";
 import { Kind, type Kinds, kindNames } from "../data/kind.js";
 import type { Builtin, Operand } from "../eval/builtin.js";
 import { kindsOfCheck } from "../eval/describe.js";
-import { Node } from "../eval/node.js";
-import type { Bound, Check, Constraint } from "../eval/scalar.js";
+import { failedCheck } from "../eval/meet.js";
+import { type Bound, type Check, Constraint, isAtom, type Scalar } from "../eval/scalar.js";
 import { compare, formatNumber, isNum, type Num, negate } from "../number/index.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
 import { printDefinition } from "./definition.js";
-import { termsOf } from "./frame.js";
-import { joined, type Output } from "./output.js";
-
-const token = /[\d.][\w.]*(?:(?<=[eE])[+-]\d+)?|(#*)("""|'''|"|')(?:\\\1.|.)*?\2\1/sy;
+import { Node, termsOf } from "./nodes.js";
+import type { Output } from "./output.js";
+import { ellipsis, joined } from "./pieces.js";
+import { writtenLiteral } from "./source.js";
 
 export function printAtom(atom: Atom): ast.Expression {
   if (typeof atom === "string" || atom instanceof Uint8Array) return build.textLiteral(atom);
@@ -22,27 +22,31 @@ export function printAtom(atom: Atom): ast.Expression {
   return build.unary("-", build.literal(negate(atom)));
 }
 
-/** A literal as its author spelled it, if that was in CUE. */
-export function printLiteral({ value, source, offset }: AtomExpr): ast.Expression {
-  token.lastIndex = offset;
-  const text = source.name.endsWith(".cue") ? token.exec(source.text)?.[0] : undefined;
-  return text === undefined ? printAtom(value) : build.literal(value, text);
+/** A literal as its author spelled it. */
+export function printLiteral(expr: AtomExpr): ast.Expression {
+  const text = writtenLiteral(expr);
+  return text === undefined ? printAtom(expr.value) : build.literal(expr.value, text);
+}
+
+export function printScalar(output: Output, scalar: Scalar): ast.Expression {
+  return scalar instanceof Constraint ? printConstraint(output, scalar) : printAtom(scalar);
 }
 
 export function printType(output: Output, kinds: Kinds): ast.Expression {
   if (kinds === Kind.Any) return build.identifier("_");
   if (kinds === Kind.Number) return output.predeclared("number");
   const types = kindNames(kinds).map((name) => {
-    if (name === "struct") return build.struct([{ kind: "Ellipsis", ...build.nowhere, type: undefined }]);
-    if (name === "list") return build.list([{ kind: "Ellipsis", ...build.nowhere, type: undefined }]);
+    if (name === "struct") return build.struct([ellipsis()]);
+    if (name === "list") return build.list([ellipsis()]);
     return name === "null" ? build.literal(null) : output.predeclared(name);
   });
   return joined("|", types);
 }
 
-export function printConstraint(output: Output, constraint: Constraint): ast.Expression {
-  const { kinds, lower, upper, checks } = constraint;
-  const range = rangeName(constraint);
+function printConstraint(output: Output, constraint: Constraint): ast.Expression {
+  const { kinds, lower, upper } = constraint;
+  const checks = constraint.checks.filter((check) => !isImplied(check, constraint)).sort(boundsFirst);
+  const range = checks.length === 0 ? rangeName(constraint) : undefined;
   if (range !== undefined) return output.predeclared(range);
 
   const bounds = [lower, upper].filter((bound) => bound !== undefined);
@@ -50,7 +54,10 @@ export function printConstraint(output: Output, constraint: Constraint): ast.Exp
   const type = kinds === implied ? [] : [printType(output, kinds)];
   const print = (list: readonly Check[]): ast.Expression[] => list.map((check) => printCheck(output, check));
   if (lower === undefined || upper === undefined || !isNum(lower.limit)) {
-    return joined("&", [...type, ...print([...bounds, ...checks].sort(bySourceOrder))]);
+    return joined("&", [
+      ...type,
+      ...print([...bounds, ...checks].sort((a, b) => boundsFirst(a, b) || bySourceOrder(a, b))),
+    ]);
   }
   // `cue` has a form of its own for a range of numbers.
   if (kinds !== Kind.Int) return joined("&", [...print(bounds), ...type, ...print(checks)]);
@@ -59,13 +66,23 @@ export function printConstraint(output: Output, constraint: Constraint): ast.Exp
   return joined("&", [output.predeclared(sign < 0 ? "int" : "uint"), ...print([...needed, ...checks])]);
 }
 
+/** Whether it is `!=x`, and another bound keeps `x` out already. */
+function isImplied(check: Check, { lower, upper, checks }: Constraint): boolean {
+  if (check.operator !== "!=" || !isAtom(check.limit)) return false;
+  const others = [lower, upper, ...checks.filter(({ operator }) => operator === "=~" || operator === "!~")];
+  return others.some((bound) => bound !== undefined && failedCheck(bound, check.limit) !== undefined);
+}
+
+function boundsFirst(a: Check, b: Check): number {
+  return Number(a.operator === "call") - Number(b.operator === "call");
+}
+
 function bySourceOrder({ at: a }: Check, { at: b }: Check): number {
   return a.source === b.source ? a.offset - b.offset : 0;
 }
 
 /** The predeclared name, such as `uint8`, that a constraint is equal to. */
-function rangeName({ kinds, lower, upper, checks }: Constraint): string | undefined {
-  if (checks.length > 0) return undefined;
+function rangeName({ kinds, lower, upper }: Constraint): string | undefined {
   for (const [name, [type, low, high]] of ranges) {
     const hasUpper = high === undefined ? upper === undefined : isBound(upper, "<=", high);
     if (name !== "rune" && kinds === type && isBound(lower, ">=", low) && hasUpper) return name;
@@ -91,5 +108,5 @@ function printOperand(output: Output, operand: Operand): ast.Expression {
 export function printBuiltin(output: Output, { name, packagePath }: Builtin): ast.Expression {
   if (packagePath === undefined) return output.predeclared(name);
   const [packageName = "", member = ""] = name.split(".");
-  return build.selector(output.imported(packagePath, packageName, false), build.identifier(member));
+  return build.selector(output.imported(packagePath, packageName), build.identifier(member));
 }

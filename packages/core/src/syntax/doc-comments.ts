@@ -7,21 +7,26 @@ import type { Field, PackageClause } from "./ast.js";
  */
 export function docComments(source: Source, node: Field | PackageClause): string[] {
   if (node.start < 0 || (node.kind === "Field" && node.value.kind === "Struct" && !node.value.hasBraces)) return [];
-  const { text } = source;
-  let lineStart = startOfLine(text, node.start);
-  if (!isLabelChain(text.slice(lineStart, node.start))) return [];
+  const comment = commentLinesAbove(source.text, node.start)
+    .map((line) => line.slice(line[2] === " " ? 3 : 2))
+    .join("\n");
+  const tidied = comment.replace(/\n{3,}/g, "\n\n").replace(/^\n+|\n+$/g, "");
+  return tidied === "" ? [] : [tidied];
+}
 
+/** The comment lines just above what starts at `offset`, if only labels come before that on its line. */
+export function commentLinesAbove(text: string, offset: number): string[] {
+  let lineStart = startOfLine(text, offset);
+  if (!isLabelChain(text.slice(lineStart, offset))) return [];
   const lines: string[] = [];
   while (lineStart > 0) {
     const above = startOfLine(text, lineStart - 1);
     const line = text.slice(above, lineStart).trim();
     if (!line.startsWith("//")) break;
-    lines.push(line.slice(line[2] === " " ? 3 : 2));
+    lines.push(line);
     lineStart = above;
   }
-  const comment = lines.reverse().join("\n");
-  const tidied = comment.replace(/\n{3,}/g, "\n\n").replace(/^\n+|\n+$/g, "");
-  return tidied === "" ? [] : [tidied];
+  return lines.reverse();
 }
 
 function startOfLine(text: string, offset: number): number {

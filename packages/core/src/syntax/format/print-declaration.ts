@@ -101,7 +101,9 @@ function printDeclaration(printer: Printer, node: Declaration): void {
 
 export function printComprehension(printer: Printer, { clauses, body, fallback }: Comprehension): void {
   for (const clause of clauses) {
+    printer.enter(clause);
     printClause(printer, clause);
+    if (printer.startOf(clause) < 0) printer.leave(clause);
     printer.space = Gap.Space;
   }
   printer.isFixed = true;

@@ -28,7 +28,8 @@ function chainedField(printer: Printer, field: Field): Field | undefined {
   if (inner?.kind !== "Field" || attributes.length > 0 || inner.attributes.length > 0) return undefined;
   if (!value.hasBraces) {
     const isBuiltDefinition = printer.startOf(field) < 0 && label.kind === "Identifier" && /^[_#]/.test(label.name);
-    return isBuiltDefinition || printer.isDocumented(inner) ? undefined : inner;
+    const isForced = value.layout?.before === "space";
+    return (isBuiltDefinition && !isForced) || printer.isDocumented(inner) ? undefined : inner;
   }
   return printer.options.simplify && !printer.hasComments(field) && !isCommented(printer, field, inner)
     ? inner

@@ -40,12 +40,24 @@ function printEnclosed(printer: Printer, expression: Expression, close: number, 
   if (isBroken) printer.closeScope();
 }
 
+/** It takes several lines if its text does, unless that would call for `#` around it. */
 function printBuilt(printer: Printer, { fragments, expressions, isBytes }: Interpolation, depth: number): void {
   const mark = isBytes ? "'" : '"';
-  for (const [index, fragment] of fragments.entries()) {
-    const text = typeof fragment === "string" ? escapeText(fragment, mark) : escapeBytes(fragment);
+  const texts = fragments.map((part) => (typeof part === "string" ? escapeText(part, mark) : escapeBytes(part)));
+  const lines = texts.map((text) => asLines(text, mark));
+  const isMultiline = lines.some((text) => text.includes("\n")) && !lines.some((text) => text.includes(mark.repeat(3)));
+  const [open, close] = isMultiline ? [`${mark.repeat(3)}\n`, `\n${mark.repeat(3)}`] : [mark, mark];
+  printer.separate(-1);
+  const { margin } = printer;
+  for (const [index, text] of (isMultiline ? lines : texts).entries()) {
     const expression = expressions[index];
-    printer.token(`${index === 0 ? mark : ")"}${text}${expression === undefined ? mark : "\\("}`);
+    const piece = `${index === 0 ? open : ")"}${text}${expression === undefined ? close : "\\("}`;
+    printer.token(piece.replace(/\n(?!\n)/g, `\n${margin}`));
     if (expression !== undefined) printExpression(printer, expression, depth + 1);
   }
+}
+
+/** Escaped text, with its line ends and quotation marks as they are in a multiline literal. */
+function asLines(escaped: string, mark: string): string {
+  return escaped.replace(/\\(.)/g, (whole, letter) => (letter === "n" ? "\n" : letter === mark ? mark : whole));
 }
