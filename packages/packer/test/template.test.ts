@@ -29,7 +29,7 @@ function sample(project: Project, text: string) {
   return samples[0][1].replaceAll('"/etc', `"${project.folder}/etc`);
 }
 
-describeEachPacker(Machine.needs, ({ program, isModern }) => {
+describeEachPacker(Machine.needs, ({ program, isModern, hasDocker }) => {
   const machine = Machine.forSuite();
   const onMachine = (...steps) => template({ one: machine.login() }, steps);
 
@@ -75,7 +75,7 @@ describeEachPacker(Machine.needs, ({ program, isModern }) => {
     expect([project.read("host"), describeFile(project.path("host"))]).toEqual(["127.0.0.1", "600 root:root"]);
   });
 
-  test("Packer's Docker builder, which runs one command at a time, can carry it", async () => {
+  test.runIf(hasDocker)("it works through the Docker builder, which runs one command at a time", async () => {
     const project = new Project(program);
     project.write({ "bin/docker": dockerStandIn });
     chmodSync(project.path("bin/docker"), 0o755);

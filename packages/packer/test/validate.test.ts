@@ -16,6 +16,7 @@ const mistakes = {
   mode: [{ file_mode: "0999" }, /file mode.*0999/],
   tag: [{ ...app, expression: "os", tags: ["prot=1"] }, /"prot"[\s\S]*port/],
   module: [{ ...app, module: "example.test/other" }, /is in the module\s"example.test\/image/],
+  input: [{ files: ["-"] }, /"-" is standard input/],
   engine: [{ engine: "go" }, /engine must be/],
   folder: [{ dest: "/etc/" }, /dest must name a file/],
   "path out of a tree": [{ ...app, expression: '{"../x": ""}', tree: true }, /leads outside the destination/],

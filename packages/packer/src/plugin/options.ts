@@ -38,6 +38,7 @@ export type Options = Block<typeof provisionerSchema>;
 export function jobOf(options: Options): Job {
   const { module, module_root } = options;
   if (module && module_root && module !== module_root) throw new Error("set module or module_root, but not both");
+  if (options.files?.includes("-")) throw new Error('files: "-" is standard input, which belongs to Packer');
   return parseJob({
     dir: options.dir || undefined,
     module: module || module_root || undefined,

@@ -8,6 +8,8 @@ export interface Generation {
   readonly program: string;
   /** From 1.7 there are data sources and `required_plugins`. */
   readonly isModern: boolean;
+  /** From 1.10 the Docker builder is a plugin of its own. */
+  readonly hasDocker: boolean;
 }
 
 const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
@@ -16,7 +18,7 @@ const cache = process.env.XDG_CACHE_HOME || join(homedir(), ".cache");
 const installed = ["packer", "/usr/bin/packer", join(cache, "cuekit/packer-1.9.5/packer")].flatMap((program) => {
   const { stdout } = spawnSync(program, ["version"], { env: { ...process.env, CHECKPOINT_DISABLE: "1" } });
   const minor = Number(/^Packer v1\.(\d+)/.exec(String(stdout))?.[1]);
-  return minor >= 6 ? [{ program, isModern: minor > 6 }] : [];
+  return minor >= 6 ? [{ program, isModern: minor > 6, hasDocker: minor < 10 }] : [];
 });
 
 /** Defines tests for each generation. They are skipped where something is missing, except in CI. */
