@@ -3,7 +3,7 @@ import { cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import type { Library } from "../eval/builtin.js";
 import { parseExpression } from "../syntax/index.js";
-import { buildInstance, evaluateExpression, Value } from "../value/index.js";
+import { buildInstance, evaluateExpression, unifyValues, Value } from "../value/index.js";
 import { parseArguments } from "./arguments.js";
 import type { Disk } from "./disk.js";
 import { documentValue } from "./documents.js";
@@ -11,8 +11,7 @@ import { type DataFile, loadFiles } from "./files.js";
 import { type LoadedInstance, Loader, type LoaderOptions } from "./loader.js";
 import { loadPackages } from "./packages.js";
 import { Placement, type PlacementOptions } from "./placement.js";
-import { mapAll, Problems } from "./problems.js";
-import type { Tags } from "./tags.js";
+import { mapAll, Problems, within } from "./problems.js";
 import { findVersioned, isVersioned } from "./versioned-package.js";
 
 /** The flags that `export`, `vet`, `eval` and `def` share. */
@@ -30,12 +29,11 @@ export interface InputOptions extends PlacementOptions, Pick<LoaderOptions, "tag
 }
 
 export interface Inputs {
-  /** A value for each package, or for each document that is not merged. They are built on demand, and may throw. */
-  readonly values: readonly (() => Value)[];
+  /** Maps the value of each package, or of each document that is not merged, and throws the errors of all. */
+  mapValues<Result>(step: (value: Value) => Result): Result[];
   /** Whether each value is a document with its schema. */
   readonly isPerDocument: boolean;
   readonly hasSchema: boolean;
-  readonly tags: Tags;
   /** Evaluates the argument of a flag, such as `--expression`, within a value. */
   evaluate(scope: Value, text: string, flag: string): Value;
   /** Puts a result where `--path` says, if there was no data file for that flag to apply to. */
@@ -60,27 +58,38 @@ export function loadInputs(disk: Disk, library: Library, args: readonly string[]
   };
   const hasSchema = packages.length > 0 || files !== undefined;
   const place = (value: Value): Value => (data.length === 0 ? placement.placeValue(value) : value);
-  const common = { tags: loader.tags, hasSchema, evaluate, place };
+  const common = { hasSchema, evaluate, place };
   const build = (instance: LoadedInstance): Value => buildInstance(instance, library);
-  if (files === undefined && data.length === 0) {
-    return { ...common, isPerDocument: false, values: packages.map((instance) => () => build(instance)) };
-  }
+  const mapping =
+    <Item>(items: readonly Item[], make: (item: Item) => Value): Inputs["mapValues"] =>
+    (step) =>
+      loader.tags.explaining(() => mapAll(items, (item) => step(make(item))));
+  if (files === undefined && data.length === 0)
+    return { ...common, isPerDocument: false, mapValues: mapping(packages, build) };
 
   const cue = mapAll(files === undefined ? packages : [...packages, files], build);
   const documents = data.flatMap((file) => file.documents);
   if (data.length === 0 || placement.isActive || (merge && schema === undefined)) {
-    const parts = [...cue, ...(placement.isActive ? mapAll(data, (file) => placement.placeFile(file)) : documents.map(documentValue))];
-    return { ...common, isPerDocument: false, values: parts.length === 0 ? [] : [() => combine(parts, library)] };
+    const placed = placement.isActive
+      ? mapAll(data, (file) => placement.placeFile(file))
+      : documents.map(documentValue);
+    const wholes = cue.length + placed.length === 0 ? [] : [combine(cue, placed, library)];
+    return { ...common, isPerDocument: false, mapValues: mapping(wholes, (whole) => whole) };
   }
 
-  const selected = schema === undefined ? cue : [evaluate(unifyAll(cue, library), schema, "--schema")];
-  const values = documents.map((document) => () => combine([...selected, documentValue(document)], library));
-  return { ...common, isPerDocument: true, values };
+  const selected = schema === undefined ? cue : [evaluate(unifyInputs(cue, [], library), schema, "--schema")];
+  const mapValues: Inputs["mapValues"] = (step) =>
+    loader.tags.explaining(() =>
+      mapAll(documents, (document) =>
+        within(document, () => step(combine(selected, [documentValue(document)], library))),
+      ),
+    );
+  return { ...common, isPerDocument: true, mapValues };
 }
 
 /** As in `cue`, an expression within the result sees the hidden fields of files, but not those of a package. */
-function combine(parts: readonly Value[], library: Library): Value {
-  const { node, world } = unifyAll(parts, library);
+function combine(cue: readonly Value[], documents: readonly Value[], library: Library): Value {
+  const { node, world } = unifyInputs(cue, documents, library);
   return new Value(node, { ...world, packageId: "_" });
 }
 
@@ -126,8 +135,13 @@ function checkSchemaFlag(hasPackages: boolean, hasFiles: boolean, hasData: boole
   if (!hasPackages && !hasFiles) throw cueError("usage", "-d/--schema flag specified without a schema");
 }
 
-/** With no values, an empty struct. */
-export function unifyAll(values: readonly Value[], library: Library): Value {
-  if (values.length > 0) return values.reduce((all, value) => all.unify(value));
+/** `cue` is a package or CUE files, and perhaps further CUE files. The first goes last, as a `for` can show. */
+export function unifyInputs(cue: readonly Value[], documents: readonly Value[], library: Library): Value {
+  return unifyAll([...cue.slice(1), ...documents, ...cue.slice(0, 1)], library, cue[0]);
+}
+
+/** The result belongs to the package of `owner`. With no values, it is an empty struct. */
+export function unifyAll(values: readonly Value[], library: Library, owner: Value | undefined = values[0]): Value {
+  if (owner !== undefined) return values.length === 1 ? owner : unifyValues(values, owner);
   return buildInstance({ id: "_", name: "", files: [], imports: new Map(), injections: new Map() }, library);
 }

@@ -45,13 +45,32 @@ export function blaming<T>(at: Location | undefined, prefix: string, step: () =>
     return step();
   } catch (error) {
     if (!(error instanceof CueError)) throw error;
-    const positions = at === undefined ? [] : [at.source.position(at.offset)];
+    const place = at?.source.position(at.offset);
+    const isNew = ({ positions }: Diagnostic): boolean =>
+      !positions.some(
+        ({ file, line, column }) => file === place?.file && line === place.line && column === place.column,
+      );
     throw new CueError(
       error.diagnostics.map((each) => ({
         ...each,
         message: each.message.startsWith(prefix) ? each.message : prefix + each.message,
-        positions: [...each.positions, ...positions],
+        positions: place !== undefined && isNew(each) ? [...each.positions, place] : each.positions,
       })),
+    );
+  }
+}
+
+/** Runs a step on one document. An error that shows nothing of it, as when a field is absent, gets its start. */
+export function within<T>({ source, offset }: Location, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof CueError)) throw error;
+    const isPlaced = ({ positions }: Diagnostic): boolean => positions.some(({ file }) => file === source.name);
+    throw new CueError(
+      error.diagnostics.map((each) =>
+        isPlaced(each) ? each : { ...each, positions: [...each.positions, source.position(offset)] },
+      ),
     );
   }
 }

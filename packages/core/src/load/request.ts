@@ -7,7 +7,7 @@ import type { Disk } from "./disk.js";
 import { documentValue } from "./documents.js";
 import { loadFiles } from "./files.js";
 import { splitVersion } from "./import-path.js";
-import { unifyAll } from "./inputs.js";
+import { unifyInputs } from "./inputs.js";
 import { type LoadedInstance, Loader } from "./loader.js";
 import { loadFolder } from "./packages.js";
 import { mapAll, Problems } from "./problems.js";
@@ -53,7 +53,7 @@ export function loadRequest(disk: Disk, library: Library, request: LoadRequest):
 
   const values = mapAll(instances, (each) => buildInstance(each, library, request));
   const documents = data.flatMap((file) => file.documents.map(documentValue));
-  const value = unifyAll([...values, ...documents], library);
+  const value = unifyInputs(values, documents, library);
   return { value, instances, tags: loader.tags, languageVersion: loader.languageVersion };
 }
 

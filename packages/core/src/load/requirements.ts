@@ -12,9 +12,9 @@ import { compareVersions, isVersion, majorOf } from "./version.js";
 /** By module path with its major version, such as `example.com/lib@v1`. */
 export type Deps = ReadonlyMap<string, Requirement>;
 
-/** The major version that an import without one means: that marked as the default, or else the only one. */
+/** The major version that an import without one means: the default, or else the only one. A bare replacement is none. */
 export function defaultMajor(deps: Deps, path: string): string | undefined {
-  const majors = [...deps].filter(([name]) => name.startsWith(`${path}@`));
+  const majors = [...deps].filter(([name, { version }]) => version !== undefined && name.startsWith(`${path}@`));
   const chosen = majors.length === 1 ? majors[0] : majors.find(([, { isDefault }]) => isDefault);
   return chosen?.[0].slice(path.length + 1);
 }

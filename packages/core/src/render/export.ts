@@ -36,12 +36,11 @@ export function exportInputs(inputs: Inputs, format: Format, options: ExportOpti
 
 /** Maps each expression within each input, or each whole input if there is no expression. */
 export function mapSelected<T>(inputs: Inputs, expressions: readonly string[], step: (value: Value) => T): T[] {
-  const mapInput = (build: () => Value): T[] => {
-    const whole = build();
+  const mapInput = (whole: Value): T[] => {
     if (expressions.every((text) => text === "")) return [step(inputs.place(whole))];
     return mapAll(expressions, (text) => step(inputs.place(inputs.evaluate(whole, text, "--expression"))));
   };
-  return inputs.tags.explaining(() => mapAll(inputs.values, mapInput)).flat();
+  return inputs.mapValues(mapInput).flat();
 }
 
 function encodeValue(value: Value, format: Format, options: EncodeOptions): Uint8Array[] {

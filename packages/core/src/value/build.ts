@@ -52,6 +52,14 @@ export function nest(path: readonly (string | number)[], value: Value): Value {
   return valueOf([path.reduceRight(wrap, value.asExpr())], value.world);
 }
 
+/** Unifies values side by side, so that their fields are met in the order given. */
+export function unifyValues(values: readonly Value[], { world }: Value): Value {
+  return valueOf(
+    values.map((value) => value.asExpr()),
+    { ...world, selections: [...world.selections] },
+  );
+}
+
 export function listOf(values: readonly Value[]): Value {
   return valueOf(
     [

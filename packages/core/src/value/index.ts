@@ -7,6 +7,7 @@ export {
   exportData,
   listOf,
   nest,
+  unifyValues,
   valueOfDocument,
 } from "./build.js";
 export type { Instance } from "./instance.js";

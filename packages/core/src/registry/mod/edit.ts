@@ -81,7 +81,7 @@ export function editModule(disk: Disk, edits: readonly Edit[]): Changes {
   const text = blaming(undefined, "invalid resulting module.cue file after edits: ", () =>
     formatManifest(path, manifest),
   );
-  const changes: Changes = new Map(edits.length > replacements.size || edits.length === 0 ? [[path, text]] : []);
+  const changes: Changes = new Map([[path, text]]);
   if (replacements.size === 0) return changes;
 
   const before = parseModuleFile(path, disk.read(path));
