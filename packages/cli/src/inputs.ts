@@ -20,11 +20,17 @@ export const inputFlags = {
   proto_enum: { type: "string", value: "MODE", help: "accepted as in cue; Protobuf is not supported" },
 } as const;
 
+/** Only for the commands that produce data. */
+export const fillRequiredFlag = {
+  type: "boolean",
+  help: "let a required field with a single possible value act as a regular one",
+} as const;
+
 /** Loads the inputs, after fetching the modules that they need. */
 export async function readInputs(
   io: Io,
   args: readonly string[],
-  flags: FlagValues<typeof inputFlags>,
+  flags: FlagValues<typeof inputFlags> & { readonly "fill-required"?: boolean | undefined },
   overrides: InputOptions = {},
 ): Promise<Inputs> {
   const disk = new Disk(nodeHost(io));
@@ -39,6 +45,7 @@ export async function readInputs(
     merge: flags.merge,
     packageName: flags.package,
     nameFilter: flags.name,
+    fillRequired: flags["fill-required"],
     ...overrides,
   };
   return withModules(disk, () => loadInputs(disk, standardLibrary, args, options), showingProgress(io));

@@ -19,6 +19,7 @@ import {
 } from "./render/index.js";
 import { standardLibrary } from "./stdlib/index.js";
 import { parseFile } from "./syntax/index.js";
+import { validatingStrictly } from "./value/filled.js";
 import { buildInstance, type Value } from "./value/index.js";
 
 export { CueError, type Diagnostic, type DiagnosticCode } from "./diagnostic/error.js";
@@ -49,7 +50,9 @@ export interface CompileOptions extends EvaluationOptions {
 /** Loads a package and its files. The parts of the value are evaluated when they are first asked for. */
 export function evaluate(request: EvaluateRequest = {}): Value {
   const disk = new Disk(nodeHost(request));
-  return reportingDependencies(disk, () => evaluateRequest(disk, standardLibrary, request).value);
+  return validatingStrictly(request, (options) =>
+    reportingDependencies(disk, () => evaluateRequest(disk, standardLibrary, options).value),
+  );
 }
 
 /** The bytes of a value as a file, and all that they depend on. If it fails, the error has the dependencies. */
@@ -69,7 +72,7 @@ export function compile(text: string, options: CompileOptions = {}): Value {
   return withinLimits(options, () => {
     const files = [parseFile(new Source(options.filename ?? "input.cue", text))];
     const instance = { id: "_", name: "", files, imports: new Map(), injections: new Map() };
-    return keepingLimits(buildInstance(instance, standardLibrary, options), options);
+    return validatingStrictly(options, (each) => keepingLimits(buildInstance(instance, standardLibrary, each), each));
   });
 }
 

@@ -1,5 +1,6 @@
 import { parseDestination } from "@cuekit/core/render/export.js";
 import { defineCommand } from "../command.js";
+import { fillRequiredFlag } from "../inputs.js";
 import { outputFlags, writeData } from "../output.js";
 
 export default defineCommand({
@@ -13,6 +14,7 @@ Without inputs it takes the package in the current folder.`,
   ],
   flags: {
     escape: { type: "boolean", help: "escape <, > and & in JSON" },
+    "fill-required": fillRequiredFlag,
     ...outputFlags,
   },
   async run(invocation) {

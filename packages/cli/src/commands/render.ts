@@ -9,6 +9,7 @@ import { type Comparison, LocalDisk } from "@cuekit/provision/local-disk.js";
 import { evaluateJob } from "@cuekit/provision/outcome.js";
 import { planFiles } from "@cuekit/provision/plan.js";
 import { defineCommand } from "../command.js";
+import { fillRequiredFlag } from "../inputs.js";
 import { type Io, isTerminal, readAll, write } from "../io.js";
 import { printable } from "../report.js";
 
@@ -34,10 +35,7 @@ struct or list in the format of --serialize. With --dest it writes that file, an
     inject: { type: "strings", short: "t", value: "KEY=VALUE", help: "set a tag" },
     "inject-vars": { type: "boolean", short: "T", help: "set the tags that name a system variable" },
     values: { type: "string", value: "TEXT", once: true, help: "JSON or YAML to unify at the top level" },
-    "fill-required": {
-      type: "boolean",
-      help: "let a required field with a single possible value act as a regular one",
-    },
+    "fill-required": fillRequiredFlag,
     serialize: { type: "string", value: "FORMAT", help: "json, yaml or toml, for a struct or list" },
     dest: { type: "string", value: "PATH", help: "the file to write, or with --tree the folder" },
     "file-mode": { type: "string", value: "MODE", help: "octal permissions, such as 0640" },

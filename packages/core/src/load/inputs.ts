@@ -3,7 +3,7 @@ import { cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import type { Library } from "../eval/builtin.js";
 import { parseExpression } from "../syntax/index.js";
-import { buildInstance, evaluateExpression, unifyValues, Value } from "../value/index.js";
+import { type BuildOptions, buildInstance, evaluateExpression, unifyValues, Value } from "../value/index.js";
 import { parseArguments } from "./arguments.js";
 import type { Disk } from "./disk.js";
 import { documentValue } from "./documents.js";
@@ -15,7 +15,10 @@ import { mapAll, Problems, within } from "./problems.js";
 import { findVersioned, isVersioned } from "./versioned-package.js";
 
 /** The flags that `export`, `vet`, `eval` and `def` share. */
-export interface InputOptions extends PlacementOptions, Pick<LoaderOptions, "tags" | "injectVars" | "tools"> {
+export interface InputOptions
+  extends PlacementOptions,
+    BuildOptions,
+    Pick<LoaderOptions, "tags" | "injectVars" | "tools"> {
   /** The content of the file `-`. */
   readonly stdin?: Uint8Array | undefined;
   /** `-d`: what each document is unified with, on its own. */
@@ -59,7 +62,7 @@ export function loadInputs(disk: Disk, library: Library, args: readonly string[]
   const hasSchema = packages.length > 0 || files !== undefined;
   const place = (value: Value): Value => (data.length === 0 ? placement.placeValue(value) : value);
   const common = { hasSchema, evaluate, place };
-  const build = (instance: LoadedInstance): Value => buildInstance(instance, library);
+  const build = (instance: LoadedInstance): Value => buildInstance(instance, library, options);
   const mapping =
     <Item>(items: readonly Item[], make: (item: Item) => Value): Inputs["mapValues"] =>
     (step) =>
@@ -93,14 +96,14 @@ function combine(cue: readonly Value[], documents: readonly Value[], library: Li
   return new Value(node, { ...world, packageId: "_" });
 }
 
-interface Loaded {
+export interface Loaded {
   readonly loader: Loader;
   readonly packages: readonly LoadedInstance[];
   readonly files: LoadedInstance | undefined;
   readonly data: readonly DataFile[];
 }
 
-function loadArguments(disk: Disk, args: readonly string[], options: InputOptions): Loaded {
+export function loadArguments(disk: Disk, args: readonly string[], options: InputOptions): Loaded {
   const { packageName, nameFilter } = options;
   const parsed = parseArguments(args.length === 0 ? ["."] : args);
   if (nameFilter && parsed.packages.length === 0) throw cueError("usage", "use of -n/--name flag without a directory");

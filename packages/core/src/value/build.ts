@@ -41,6 +41,10 @@ export function valueOfDocument(document: Document): Value {
   return valueOf([documentExpr(document)], dataWorld());
 }
 
+export function valueOfData(data: Data): Value {
+  return valueOfDocument({ ...nowhere, data, repeatsKeys: false });
+}
+
 /** `value` under a path of regular labels. A number stands for a list with the value at that index. */
 export function nest(path: readonly (string | number)[], value: Value): Value {
   const at = value.node.declared[0]?.expr ?? nowhere;
@@ -79,6 +83,11 @@ export function exportData(value: Value): Data {
 
 const LIBRARY_FOLDERS = ["", "encoding/", "text/", "crypto/", "math/"];
 
+/** The import path of the library package that an expression means by a name. */
+export function libraryPathOf(name: string, library: Library): string | undefined {
+  return LIBRARY_FOLDERS.map((folder) => folder + name).find((path) => library(path) !== undefined);
+}
+
 /** Evaluates an expression as if it stood inside `scope`. Library packages need no import. */
 export function evaluateExpression(scope: Value, text: Source | string, library: Library, parsed?: Expression): Value {
   const source = typeof text === "string" ? new Source("--expression", text) : text;
@@ -88,10 +97,8 @@ export function evaluateExpression(scope: Value, text: Source | string, library:
     const labels = (fields === undefined ? [] : allFields(fields)).map((arc) => arc.label as string);
     const packageNames = new Set(labels.filter((label) => !isRegular(label) || !/^[#_]/.test(label)).map(labelName));
     const unbound = (name: string, offset: number): Expr | undefined => {
-      const found = LIBRARY_FOLDERS.reduce(
-        (node: Node | undefined, folder) => node ?? libraryNode(folder + name, library),
-        undefined,
-      );
+      const path = libraryPathOf(name, library);
+      const found = path === undefined ? undefined : libraryNode(path, library);
       return found && linkedExpr(found, { source, offset });
     };
     const expr = compileInStruct(expression, source, {
