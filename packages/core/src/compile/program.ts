@@ -343,10 +343,12 @@ function jointShape(operands: readonly Expr[]): Shape {
   return shape;
 }
 
-/** A struct of regular fields that is built in code. It is a scope like any other. */
-export function fieldsExpr(entries: Iterable<readonly [string, Expr]>, { source, offset }: Location): StructExpr {
-  const declarations = Array.from(entries, ([label, value]): Field => {
-    return { op: Decl.Field, source, offset, label, presence: Presence.Regular, value, syntax: undefined };
+export type FieldEntry = readonly [label: string, value: Expr, presence?: Presence.Regular | Presence.Required];
+
+/** A struct that is built in code. It is a scope like any other. */
+export function fieldsExpr(entries: Iterable<FieldEntry>, { source, offset }: Location): StructExpr {
+  const declarations = Array.from(entries, ([label, value, presence = Presence.Regular]): Field => {
+    return { op: Decl.Field, source, offset, label, presence, value, syntax: undefined };
   });
   return {
     op: Op.Struct,

@@ -58,6 +58,12 @@ export function isCueFile(name: string): boolean {
   return name.slice(-4).toLowerCase() === ".cue";
 }
 
+/** The encoding of a configuration file, if its extension tells. Such files are often called `app.conf` or `.apprc`. */
+export function configEncodingOf(name: string): "cue" | "json" | "yaml" | "toml" | undefined {
+  const encoding = extensions.get(extensionOf(name).toLowerCase());
+  return (["cue", "json", "yaml", "toml"] as const).find((each) => each === encoding);
+}
+
 /** `qualifier` is such as `json+data`, without its colon. The name `-` has the encoding `standard` by default. */
 export function fileType(name: string, qualifier = "", standard: FileType["encoding"] = "cue"): FileType {
   const tags = qualifier === "" ? [] : qualifier.split("+");

@@ -1,0 +1,3 @@
+push:
+  remote_url: ssh://backup.example
+  max_tries: 10

@@ -1,0 +1,2 @@
+workers: *8 | int
+queue: mail: retries: 0
