@@ -81,6 +81,17 @@ const buildPackerPlugin = () =>
     supported: { "dynamic-import": false },
   });
 
+/** What `cuekit build` puts into each executable. Its `require` is a parameter, since the file may run as any kind of module. */
+const buildExecutableRuntime = () =>
+  build({
+    ...common,
+    entryPoints: ["packages/cli/src/executable.ts"],
+    outfile: "dist/executable-runtime.js",
+    format: "iife",
+    external: [],
+    minify: true,
+  });
+
 /** Declarations keep the layout of packages/, with the private package names turned into relative paths. */
 function buildDeclarations() {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -94,6 +105,6 @@ function buildDeclarations() {
 }
 
 fs.rmSync("dist", { recursive: true, force: true });
-await Promise.all([buildLibrary(), buildCommand(), buildPackerPlugin()]);
+await Promise.all([buildLibrary(), buildCommand(), buildPackerPlugin(), buildExecutableRuntime()]);
 fs.chmodSync("dist/bin.cjs", 0o755);
 if (!process.argv.includes("--quick")) buildDeclarations();

@@ -9,6 +9,8 @@ export const commands: Commands = {
   fmt: { summary: "format CUE files", load: () => import("./fmt.js") },
   mod: { summary: "manage a module and its dependencies", commands: modCommands },
   import: { summary: "convert data files to CUE", load: () => import("./import.js") },
+  build: { summary: "make one executable file that holds a schema", load: () => import("./build.js") },
+  otel: { summary: "rewrite OpenTelemetry data, as a filter or a relay", load: () => import("./otel.js") },
   packer: {
     summary: "set up the plugin for Packer",
     commands: {

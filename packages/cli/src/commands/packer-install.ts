@@ -1,8 +1,6 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
 import { cueError } from "@cuekit/core/diagnostic/error.js";
 import { defaultPluginVersion, installPlugin } from "@cuekit/packer/install/install.js";
+import { readBundle } from "../bundle.js";
 import { defineCommand } from "../command.js";
 import { write } from "../io.js";
 
@@ -23,7 +21,7 @@ in PACKER_PLUGIN_PATH if that is set, and otherwise in Packer's own folder. The 
   async run({ flags, args, io }) {
     if (args.length > 0) throw cueError("usage", `packer install takes no arguments, and was given "${args[0]}"`);
     const { path, packer } = await installPlugin({
-      bundle: readBundle(),
+      bundle: readBundle("packer-plugin.cjs"),
       source: flags.source,
       pluginVersion: flags["plugin-version"],
       packer: flags.packer,
@@ -34,9 +32,3 @@ in PACKER_PLUGIN_PATH if that is set, and otherwise in Packer's own folder. The 
     return 0;
   },
 });
-
-/** The package finds itself by name, wherever the build has put this module. */
-function readBundle(): string {
-  const manifest = createRequire(import.meta.url).resolve("cuekit/package.json");
-  return readFileSync(join(dirname(manifest), "dist/packer-plugin.cjs"), "utf8");
-}

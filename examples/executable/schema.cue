@@ -1,0 +1,2 @@
+port!: int & <65536
+host:  *"localhost" | string
