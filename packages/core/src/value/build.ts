@@ -17,7 +17,7 @@ import { Conjunct, Node } from "../eval/node.js";
 import { type Expression, parseExpression } from "../syntax/index.js";
 import { type Instance, libraryNode, linkInstance } from "./instance.js";
 import { allFields, fieldsWithin } from "./schema.js";
-import { Value, valueOf, type World } from "./value.js";
+import { Value, valueOfExprs, type World } from "./value.js";
 
 export interface BuildOptions {
   /** Let a required field whose value is a single atom act as a regular field. */
@@ -38,7 +38,7 @@ function dataWorld(): World {
 }
 
 export function valueOfDocument(document: Document): Value {
-  return valueOf([documentExpr(document)], dataWorld());
+  return valueOfExprs([documentExpr(document)], dataWorld());
 }
 
 export function valueOfData(data: Data): Value {
@@ -53,7 +53,7 @@ export function nest(path: readonly (string | number)[], value: Value): Value {
     typeof label === "string"
       ? fieldsExpr([[label, inner]], at)
       : listExpr([...Array.from({ length: label }, () => any), inner], at);
-  return valueOf([path.reduceRight(wrap, value.asExpr())], value.world);
+  return valueOfExprs([path.reduceRight(wrap, value.asExpr())], value.world);
 }
 
 /** Unifies values side by side, so that their fields are met in the order given. */
@@ -65,7 +65,7 @@ export function unifyValues(values: readonly Value[], { world }: Value): Value {
 }
 
 export function listOf(values: readonly Value[]): Value {
-  return valueOf(
+  return valueOfExprs(
     [
       listExpr(
         values.map((value) => value.asExpr()),

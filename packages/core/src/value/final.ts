@@ -8,14 +8,14 @@ import { Node } from "../eval/node.js";
 import { withDefault } from "../eval/operand.js";
 import { orderedFields } from "../eval/order.js";
 import { isAtom } from "../eval/scalar.js";
-import { type Value, valueOf } from "./value.js";
+import { type Value, valueOfExprs } from "./value.js";
 
 /**
  * What a value without conflicts has come to, as a new value: references are resolved and defaults chosen, and neither
  * optional fields, patterns nor closedness remain. What is still open stays open.
  */
 export function finalValue({ node, world }: Value): Value {
-  return valueOf([run(world, () => finalExpr(node))], { ...world, selections: [] });
+  return valueOfExprs([run(world, () => finalExpr(node))], { ...world, selections: [] });
 }
 
 function finalExpr(node: Node): Expr {

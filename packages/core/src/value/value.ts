@@ -109,7 +109,7 @@ export class Value {
     const operand = other instanceof Value ? other.asExpr() : dataExpr(fromPlain(other), nowhere.source, 0, false);
     const world = other instanceof Value && this.world.packageId === "" ? other.world : this.world;
     // What the result selects is its own, or a schema would carry the errors of one use into the next.
-    return valueOf([this.asExpr(), operand], { ...world, selections: [...world.selections] });
+    return valueOfExprs([this.asExpr(), operand], { ...world, selections: [...world.selections] });
   }
 
   /** Throws a `CueError` with all that is wrong. */
@@ -289,7 +289,7 @@ export class Value {
 }
 
 /** @internal The unification of some expressions that refer to nothing. */
-export function valueOf(exprs: readonly Expr[], world: World): Value {
+export function valueOfExprs(exprs: readonly Expr[], world: World): Value {
   return new Value(
     new Node(
       undefined,
