@@ -58,7 +58,7 @@ export function nest(path: readonly (string | number)[], value: Value): Value {
 
 /** Unifies values side by side, so that their fields are met in the order given. */
 export function unifyValues(values: readonly Value[], { world }: Value): Value {
-  return valueOf(
+  return valueOfExprs(
     values.map((value) => value.asExpr()),
     { ...world, selections: [...world.selections] },
   );

@@ -3,7 +3,7 @@ import type { Document } from "@cuekit/core/data/data.js";
 import { Source } from "@cuekit/core/diagnostic/source.js";
 import { decode, decodeText } from "@cuekit/core/encoding/index.js";
 import { documentValue } from "@cuekit/core/load/documents.js";
-import { unifyAll } from "@cuekit/core/load/inputs.js";
+import { unifyInputs } from "@cuekit/core/load/inputs.js";
 import { standardLibrary } from "@cuekit/core/stdlib/index.js";
 import {
   type Attribute,
@@ -24,7 +24,7 @@ export function restore({ packages, roots, data }: Stored, documents: readonly D
   for (const each of packages) instances.push(instanceOf(each, instances));
   const own = data.flatMap((file) => decode(file.format, file.path, bytesOf(file)));
   const values = roots.map((index) => buildInstance(instances[index] as Instance, standardLibrary));
-  return unifyAll([...values, ...[...own, ...documents].map(documentValue)], standardLibrary);
+  return unifyInputs(values, [...own, ...documents].map(documentValue), standardLibrary);
 }
 
 function instanceOf({ id, name, files, imports }: StoredPackage, earlier: readonly Instance[]): Instance {
