@@ -8,12 +8,13 @@ import { inlineNode } from "./expression.js";
 import { containerOf, lookup } from "./lookup.js";
 import type { Node } from "./node.js";
 import { concrete, nonConcrete } from "./operand.js";
+import { isLessByKeys, keepsOperandsApart, type SortKeys, sortKeysOf } from "./sort-keys.js";
 
 /** Turns a struct `{x: _, y: _, less: bool}` into a function. */
 export function sortComparator(comparer: Node): (a: Node, b: Node) => boolean {
   const at = comparer.declared[0]?.expr ?? nowhere;
   const template = linkedExpr(comparer, at);
-  return (a, b) => {
+  const instanceFor = (a: Node, b: Node): Node | Bottom => {
     const operands = fieldsExpr(
       [
         ["x", linkedExpr(a, at)],
@@ -21,11 +22,12 @@ export function sortComparator(comparer: Node): (a: Node, b: Node) => boolean {
       ],
       at,
     );
-    const instance = containerOf(
-      inlineNode(unifyExpr([template, operands], at.source, at.offset), emptyEnv, emptyEnv.context),
-      template,
-      "less",
-    );
+    const unified = unifyExpr([template, operands], at.source, at.offset);
+    return containerOf(inlineNode(unified, emptyEnv, emptyEnv.context), template, "less");
+  };
+
+  const isLess = (a: Node, b: Node): boolean => {
+    const instance = instanceFor(a, b);
     const less = instance instanceof Bottom ? instance : lookup(instance, "less", template);
     const outcome = concrete(less);
     if (typeof outcome === "boolean") return outcome;
@@ -34,4 +36,15 @@ export function sortComparator(comparer: Node): (a: Node, b: Node) => boolean {
       outcome === undefined ? nonConcrete(less) : `less is ${describe(outcome)}, which is not a bool`,
     );
   };
+  if (!keepsOperandsApart(comparer)) return isLess;
+
+  const known = new Map<Node, SortKeys | undefined>();
+  const keysOf = (item: Node): SortKeys | undefined => {
+    if (!known.has(item)) {
+      const instance = instanceFor(item, item);
+      known.set(item, instance instanceof Bottom ? undefined : sortKeysOf(instance));
+    }
+    return known.get(item);
+  };
+  return (a, b) => isLessByKeys(keysOf(a), keysOf(b)) ?? isLess(a, b);
 }

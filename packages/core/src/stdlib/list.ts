@@ -39,8 +39,8 @@ const listNode = parameter(Kind.List, (argument) => argument as Node);
 const source = `package list
 
 Comparer: {T: _, x: T, y: T, less: bool}
-Ascending: {Comparer, T: number | string, x: T, y: T, less: x < y}
-Descending: {Comparer, T: number | string, x: T, y: T, less: x > y}
+Ascending: {T: number | string, x: T, y: T, less: x < y}
+Descending: {T: number | string, x: T, y: T, less: x > y}
 `;
 
 function aggregate(compute: (values: readonly Num[]) => Num): Builtin {
@@ -175,7 +175,7 @@ function isSortedBy(items: readonly Node[], comparer: Node): boolean {
   try {
     return isSorted(items, sortComparator(comparer));
   } catch (error) {
-    if (error instanceof CallError && error.reason instanceof Bottom && !error.reason.incomplete) return false;
+    if (error instanceof CallError && error.reason instanceof Bottom && !error.reason.isAbsence) return false;
     throw error;
   }
 }

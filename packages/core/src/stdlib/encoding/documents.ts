@@ -37,5 +37,6 @@ export function checkDocument(error: Bottom | undefined, isFinal: boolean): true
   if (error === undefined) return true;
   const failure = new Bottom(error.code, error.incomplete && !isFinal, () => error.message, currentLocation());
   failure.detail = error;
+  failure.hint = error.hint;
   throw new CallError(failure);
 }

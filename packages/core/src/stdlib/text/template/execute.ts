@@ -149,6 +149,7 @@ class Execution {
       this.refuse(pipeline, `can't use ${show(value)} to iterate over more than one variable`);
     // A `break` in the `else` ends only this range, though there has to be another around it.
     if (length <= 0) return this.body(otherwise, dot) === "continue" ? "continue" : undefined;
+    spend(length);
     const variables = pipeline.assigns
       ? pipeline.variables.map((name) => this.variable(name, pipeline))
       : this.variables.slice(this.variables.length - count);

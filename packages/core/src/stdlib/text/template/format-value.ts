@@ -9,7 +9,8 @@ import { Complex, floatOf, Integer, integerOf, isBig, isNil, sortedEntries, type
 
 /** As `%v` writes it. */
 export function show(value: Value): string {
-  return typeof value === "string" ? value : String(integerOf(value) ?? formatArgument(value, plain));
+  if (typeof value === "string" || typeof value === "boolean") return String(value);
+  return String(integerOf(value) ?? formatArgument(value, plain));
 }
 
 export function formatArgument(value: Value, directive: Directive): string {

@@ -75,7 +75,7 @@ class Parser {
   }
 
   private refuse(message: string): never {
-    return syntaxError(this.text, this.peek(-1).start, message);
+    return syntaxError(this.text, this.peek(this.position > 0 ? -1 : 0).start, message);
   }
 
   private unexpected({ kind, text }: Token, context: string): never {

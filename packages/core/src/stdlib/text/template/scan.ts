@@ -17,15 +17,21 @@ const CLOSE = /[ \t\r\n]+-\}\}[ \t\r\n]*|[ \t\r\n]*\}\}/y;
 const SPACE = /[ \t\r\n]*/y;
 const AFTER_NAME = /[ \t\r\n.,|:()]|\}\}|$/y;
 
-const forms: readonly (readonly [TokenKind, RegExp])[] = [
-  ["field", new RegExp(String.raw`\.(?!\d)${NAME}*`, "uy")],
-  ["variable", new RegExp(String.raw`\$${NAME}*`, "uy")],
-  ["number", new RegExp(String.raw`(?=[\d.+-])${NUMBER}(?:(?=[+-])${NUMBER})?${NAME}*`, "uy")],
-  ["word", new RegExp(`${NAME}+`, "uy")],
-  ["string", /"[^"\\\n]*(?:\\[^\n][^"\\\n]*)*"|`[^`]*`/y],
-  ["character", /'[^'\\\n]*(?:\\[^\n][^'\\\n]*)*'/y],
-  ["mark", /:=|[=|(),]/y],
-];
+let forms: readonly (readonly [TokenKind, RegExp])[] | undefined;
+
+/** Made on first use, since classes of Unicode take time to build. */
+function tokenForms(): NonNullable<typeof forms> {
+  forms ??= [
+    ["field", new RegExp(String.raw`\.(?!\d)${NAME}*`, "uy")],
+    ["variable", new RegExp(String.raw`\$${NAME}*`, "uy")],
+    ["number", new RegExp(String.raw`(?=[\d.+-])${NUMBER}(?:(?=[+-])${NUMBER})?${NAME}*`, "uy")],
+    ["word", new RegExp(`${NAME}+`, "uy")],
+    ["string", /"[^"\\\n]*(?:\\[^\n][^"\\\n]*)*"|`[^`]*`/y],
+    ["character", /'[^'\\\n]*(?:\\[^\n][^'\\\n]*)*'/y],
+    ["mark", /:=|[=|(),]/y],
+  ];
+  return forms;
+}
 
 const unterminated: Readonly<Record<string, string>> = {
   '"': "unterminated quoted string",
@@ -76,7 +82,7 @@ export function scan(source: string): Token[] {
     while (lengthOf(CLOSE) < 0) {
       const space = lengthOf(SPACE);
       offset += space;
-      const [kind, pattern] = forms.find(([, form]) => lengthOf(form) > 0) ?? refuseCharacter();
+      const [kind, pattern] = tokenForms().find(([, form]) => lengthOf(form) > 0) ?? refuseCharacter();
       take(kind, lengthOf(pattern), space > 0);
       if ((kind === "field" || kind === "variable" || kind === "word") && lengthOf(AFTER_NAME) < 0) refuseCharacter();
     }
