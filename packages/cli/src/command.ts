@@ -26,6 +26,8 @@ export interface Command<F extends Flags = Flags> {
   readonly flags: F;
   /** Resolves to the exit status, or to nothing for 0. It fails by throwing a `CueError`. */
   run(invocation: Invocation<F>): Promise<number | undefined>;
+  /** Its help, if that depends on the arguments or the folder. */
+  help?(invocation: Invocation<F>, general: string): Promise<string>;
 }
 
 export function defineCommand<const F extends Flags>(command: Command<F>): Command {

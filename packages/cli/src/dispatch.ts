@@ -74,6 +74,7 @@ async function runCommand(
   const { default: command } = await entry.load();
   const { flags, args, given } = parseFlags(rest, { ...command.flags, ...commonFlags, ...command.flags });
   if (!flags.help) return command.run({ flags, args, given, io });
-  await write(io.stdout, commandHelp(`${prefix} ${name}`, command));
+  const help = commandHelp(`${prefix} ${name}`, command);
+  await write(io.stdout, (await command.help?.({ flags, args, given, io }, help)) ?? help);
   return 0;
 }

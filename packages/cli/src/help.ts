@@ -8,7 +8,7 @@ const environment = [
   ["NO_COLOR, FORCE_COLOR", "whether errors are coloured"],
 ] as const;
 
-function table(rows: readonly (readonly [string, string])[]): string {
+export function table(rows: readonly (readonly [string, string])[]): string {
   const width = Math.max(...rows.map(([name]) => name.length));
   return rows.map(([name, text]) => `  ${name.padEnd(width)}  ${text}\n`).join("");
 }

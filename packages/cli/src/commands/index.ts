@@ -6,6 +6,7 @@ export const commands: Commands = {
   ...evaluatingCommands,
   eval: { summary: "print the result of evaluation as CUE", load: () => import("./eval.js") },
   def: { summary: "print a configuration's definition as one CUE file", load: () => import("./def.js") },
+  cmd: { summary: "run a workflow that tool files declare", load: () => import("./cmd.js") },
   fmt: { summary: "format CUE files", load: () => import("./fmt.js") },
   mod: { summary: "manage a module and its dependencies", commands: modCommands },
   import: { summary: "convert data files to CUE", load: () => import("./import.js") },

@@ -278,7 +278,7 @@ export interface Pattern extends Location {
   readonly op: Decl.Pattern;
   readonly label: Expr;
   readonly value: Expr;
-  readonly syntax: ast.Field;
+  readonly syntax: ast.Field | undefined;
 }
 
 export interface Embedding extends Location {

@@ -24,6 +24,12 @@ export function expandGlob(disk: Disk, folder: string, pattern: string): string[
   return found.map((names) => names.join("/"));
 }
 
+/** Tests one name against one element of `pattern`. */
+export function nameMatcher(element: string, pattern: string): (name: string) => boolean {
+  const terms = compile(element, pattern);
+  return (name) => matches(terms, name);
+}
+
 function compile(element: string, pattern: string): Term[] {
   const invalid = (reason: string): never => {
     throw cueError("load", `invalid glob pattern "${pattern}": ${reason}`);

@@ -118,8 +118,8 @@ function hintFor({ name, type, shorthands, variable }: TagDeclaration): string {
 function convert({ name, type, at }: TagDeclaration, text: string): Atom {
   if (type === "string") return text;
   if (type === "bool") {
-    if (/^(1|t|T|true|True|TRUE)$/.test(text)) return true;
-    if (/^(0|f|F|false|False|FALSE)$/.test(text)) return false;
+    const truth = booleanOf(text);
+    if (truth !== undefined) return truth;
     throw cueError("load", `invalid boolean "${text}" for injection tag "${name}"`, at, "write true or false");
   }
   const number = numberOf(text);
@@ -128,7 +128,12 @@ function convert({ name, type, at }: TagDeclaration, text: string): Atom {
   return number;
 }
 
-function numberOf(text: string): Num | undefined {
+export function booleanOf(text: string): boolean | undefined {
+  if (/^(1|t|T|true|True|TRUE)$/.test(text)) return true;
+  return /^(0|f|F|false|False|FALSE)$/.test(text) ? false : undefined;
+}
+
+export function numberOf(text: string): Num | undefined {
   const [, sign, digits = ""] = /^([+-]?)([\d.][\w.+-]*)$/.exec(text) ?? [];
   const literal = new Problems().attempt(() => parseExpression(new Source("--inject", digits)));
   if (literal?.kind !== "Literal" || !isNum(literal.value)) return undefined;

@@ -140,9 +140,9 @@ function printComputedField(output: Output, field: DynamicField, frame: Frame): 
 
 function printPattern(output: Output, pattern: Pattern, outer: Frame): ast.Field {
   const { syntax } = pattern;
-  const written = (syntax.label as ast.Pattern).expression;
-  const keyName = written.kind === "Alias" ? written.name.name : syntax.postfixAlias?.label?.name;
-  const selfName = fieldAlias(syntax);
+  const written = (syntax?.label as ast.Pattern | undefined)?.expression;
+  const keyName = written?.kind === "Alias" ? written.name.name : syntax?.postfixAlias?.label?.name;
+  const selfName = syntax && fieldAlias(syntax);
   const frame = new Frame(outer, new Block(output.block));
   const self = selfName === undefined ? undefined : output.declare(frame.block, selfName);
   frame.self = self && (() => self);

@@ -121,7 +121,16 @@ function open(
   if (accept !== undefined) headers.accept = accept;
   if (authorization !== undefined) headers.authorization = authorization;
   if (form !== undefined) headers["content-type"] = "application/x-www-form-urlencoded";
-  const options = { method: form === undefined ? "GET" : "POST", headers, signal };
+  return openRequest(url, proxy, { method: form === undefined ? "GET" : "POST", headers, signal });
+}
+
+/** Starts one request, through a proxy if there is one. */
+export function openRequest(
+  url: URL,
+  proxy: URL | undefined,
+  options: https.RequestOptions & { readonly headers: http.OutgoingHttpHeaders },
+): http.ClientRequest {
+  const { headers, signal } = options;
   if (proxy === undefined) return moduleFor(url).request(url, options);
   if (url.protocol === "https:")
     return https.request(url, { ...options, agent: new HttpsProxyAgent(proxy, { signal }) });

@@ -40,5 +40,10 @@ export const packageDependencies = {
   "text/tabwriter": [],
   "text/template": [],
   time: [],
+  "tool/cli": [],
+  "tool/exec": [],
+  "tool/file": [],
+  "tool/http": [],
+  "tool/os": [],
   uuid: ["@noble/hashes/legacy.js"],
 } as const satisfies Record<string, readonly (keyof Dependencies)[]>;

@@ -27,6 +27,7 @@ import struct from "./struct.js";
 import tabwriter from "./text/tabwriter.js";
 import template from "./text/template.js";
 import time from "./time.js";
+import { toolMakers } from "./tool/index.js";
 import uuid from "./uuid.js";
 
 type PackagePath = keyof typeof packageDependencies;
@@ -57,6 +58,7 @@ const makers: Readonly<Record<PackagePath, (load: Load) => LibraryPackage>> = {
   "text/tabwriter": tabwriter,
   "text/template": template,
   time,
+  ...toolMakers,
   uuid,
 };
 
@@ -71,7 +73,7 @@ const loaders: { readonly [Name in keyof Dependencies]: () => Dependencies[Name]
 };
 
 /** The packages that `cue` has and this table lacks. */
-const lacking = /^(encoding\/openapi|tool(\/(cli|exec|file|http|os))?)$/;
+const lacking = /^encoding\/openapi$/;
 
 const loaded: Partial<Dependencies> = {};
 const made = new Map<string, LibraryPackage>();

@@ -114,3 +114,10 @@ export function evaluateExpression(scope: Value, text: Source | string, library:
     return new Value(new Node(holder, undefined, [new Conjunct(expr, env, plainContext)]), scope.world);
   });
 }
+
+/** A struct with the fields of another, whose references to one another stay as they are, whatever it is unified with. */
+export function withFixedReferences(struct: Value): Value {
+  const arcs = struct.run(() => fieldsWithin(struct.node)?.arcs) ?? [];
+  const entries = arcs.map((arc) => [arc.label as string, linkedExpr(arc, arc.declared[0]?.expr ?? nowhere)] as const);
+  return valueOfExprs([fieldsExpr(entries, nowhere)], struct.world);
+}

@@ -9,6 +9,7 @@ export {
   nest,
   unifyValues,
   valueOfDocument,
+  withFixedReferences,
 } from "./build.js";
 export type { Instance } from "./instance.js";
 export { fromPlain, toPlain } from "./plain.js";

@@ -22,6 +22,8 @@ export interface Instance {
   readonly imports: ReadonlyMap<string, Instance>;
   /** The values of `@tag` and `@embed`, to unify with their fields. */
   readonly injections: Injections;
+  /** Top-level names that its files may use though none declares them. */
+  readonly extraNames?: readonly string[];
 }
 
 export function linkInstance(instance: Instance, library: Library, linked: Map<Instance, Node> = new Map()): Node {

@@ -253,7 +253,8 @@ export class Value {
     return linkedExpr(this.node, nowhere, (this.node.flags & Flag.InDefinition) !== 0);
   }
 
-  private run<T>(work: () => T): T {
+  /** @internal */
+  run<T>(work: () => T): T {
     const { world } = this;
     return world.limits === undefined ? run(world, work) : withLimits(world.limits, () => run(world, work));
   }
