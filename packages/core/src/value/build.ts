@@ -57,7 +57,8 @@ export function nest(path: readonly (string | number)[], value: Value): Value {
 }
 
 /** Unifies values side by side, so that their fields are met in the order given. */
-export function unifyValues(values: readonly Value[], { world }: Value): Value {
+export function unifyValues(values: readonly Value[], owner: Value): Value {
+  const { world } = owner;
   return valueOfExprs(
     values.map((value) => value.asExpr()),
     { ...world, selections: [...world.selections] },
