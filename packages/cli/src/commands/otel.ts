@@ -11,7 +11,7 @@ import type { FlagValues } from "../flags.js";
 import { type Io, write } from "../io.js";
 import { printable } from "../report.js";
 
-const DEFAULTS = { "max-body": 20 * 2 ** 20, "max-requests": 32, timeout: 30 };
+const DEFAULTS = { "max-body": 8 * 2 ** 20, "max-requests": 32, timeout: 30 };
 const MAXIMA = { "max-body": limits.fileSize, "max-requests": 100_000, timeout: 86_400 };
 const STOP_SIGNALS = ["SIGTERM", "SIGINT"];
 
