@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildValidatorRuntime } from "./build-validator-runtime.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 const manifest = JSON.parse(fs.readFileSync("package.json", "utf8"));
@@ -31,6 +32,7 @@ const buildLibrary = () =>
     entryPoints: [
       ...entryPoints,
       { in: "packages/core/src/registry/downloader.ts", out: "downloader" },
+      { in: "packages/unplugin/src/node/hooks.ts", out: "node-hooks" },
       { in: "packages/cli/src/cue-output.ts", out: "cue-output" },
     ],
     outdir: "dist",
@@ -105,6 +107,13 @@ function buildDeclarations() {
 }
 
 fs.rmSync("dist", { recursive: true, force: true });
-await Promise.all([buildLibrary(), buildCommand(), buildPackerPlugin(), buildExecutableRuntime()]);
+await Promise.all([
+  buildLibrary(),
+  buildCommand(),
+  buildPackerPlugin(),
+  buildExecutableRuntime(),
+  buildValidatorRuntime(),
+]);
+fs.copyFileSync("packages/unplugin/client.d.ts", "dist/client.d.ts");
 fs.chmodSync("dist/bin.cjs", 0o755);
 if (!process.argv.includes("--quick")) buildDeclarations();

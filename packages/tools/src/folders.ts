@@ -5,9 +5,9 @@ import { type Disk, matchFolders } from "@cuekit/core/load/index.js";
 import { findModuleRoot, readModule } from "@cuekit/core/load/module.js";
 
 /** The folders that a package argument names, for commands that work on files and resolve no imports. */
-export function foldersOf(disk: Disk, path: string): string[] {
+export function foldersOf(disk: Disk, path: string, skipped: readonly string[] = []): string[] {
   const isLocal = /^(\.\.?([/\\]|$)|$)/.test(path) || disk.paths.isAbsolute(path);
-  if (isLocal && path.includes("...")) return matchFolders(disk, path);
+  if (isLocal && path.includes("...")) return matchFolders(disk, path, skipped);
   const folder = isLocal ? disk.resolve(path) : folderInModule(disk, path);
   if (folder !== undefined && disk.list(folder) !== undefined) return [folder];
   throw cueError(

@@ -18,5 +18,6 @@ export const commands: Commands = {
       install: { summary: "put the plugin where Packer finds it", load: () => import("./packer-install.js") },
     },
   },
+  types: { summary: "write TypeScript declarations for CUE imports", load: () => import("./types.js") },
   version: { summary: "print the version", load: () => import("./version.js") },
 };

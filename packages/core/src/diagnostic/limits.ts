@@ -11,7 +11,7 @@ export interface Limits {
   nestingDepth: number;
   /** Values that wait for one another at one time. */
   evaluationDepth: number;
-  /** Values that the aliases of one YAML document expand to. */
+  /** Values that the aliases of one YAML document, or the repeated objects of plain data, expand to. */
   aliasExpansion: number;
   /** Digits of a number, written out in full. */
   numberDigits: number;

@@ -82,8 +82,12 @@ function placeOf({ disk, module }: Loader, folder: string): Place {
  * The folders of a pattern, parents first. As in `cue`, these are all that lie beneath the part before the dots,
  * whatever follows them.
  */
-export function matchFolders(disk: Disk, pattern: string): string[] {
-  return foldersBeneath(disk, disk.resolve(pattern.replace(/[^/\\]*\.\.\..*/s, "")), ["cue.mod", "testdata"]);
+export function matchFolders(disk: Disk, pattern: string, skipped: readonly string[] = []): string[] {
+  return foldersBeneath(disk, disk.resolve(pattern.replace(/[^/\\]*\.\.\..*/s, "")), [
+    "cue.mod",
+    "testdata",
+    ...skipped,
+  ]);
 }
 
 /** A folder and all beneath it, without other modules, links, ignored names and the names in `skipped`. */

@@ -23,7 +23,10 @@ export function toPlain(data: Data): unknown {
 /** As in JSON, a property that is undefined is left out, and an object with `toJSON` stands for what that returns. */
 export function fromPlain(root: unknown): Data {
   const path: (string | number)[] = [];
-  const enclosing = new Set<object>();
+  /** The objects met so far, and whether each encloses the current one. */
+  const met = new Map<object, boolean>();
+  let depth = 0;
+  let repeats = 0;
   const refuse = (message: string): never => {
     throw new CueError([{ code: "invalid", message, path: [...path], positions: [] }]);
   };
@@ -55,13 +58,23 @@ export function fromPlain(root: unknown): Data {
     if (typeof value === "boolean" || value === null || value instanceof Uint8Array) return value;
     if (typeof value !== "object" || value instanceof Set)
       return refuse(`${value instanceof Set ? "a Set" : typeof value} is not CUE data`);
-    if (enclosing.has(value)) return refuse("the data contains itself");
-    if (enclosing.size >= limits.nestingDepth)
-      return refuse(`the data is nested more than ${limits.nestingDepth} deep`);
-    enclosing.add(value);
+    const encloses = met.get(value);
+    if (encloses) return refuse("the data contains itself");
+    if (depth >= limits.nestingDepth) return refuse(`the data is nested more than ${limits.nestingDepth} deep`);
+    met.set(value, true);
+    depth++;
     const data = composite(value);
-    enclosing.delete(value);
+    depth--;
+    met.set(value, false);
+    // A few objects that each hold the next one twice stand for more data than memory holds.
+    if (encloses !== undefined) repeats += 1 + sizeOf(data);
+    if (repeats > limits.aliasExpansion) refuse(`the data repeats more than ${limits.aliasExpansion} values`);
     return data;
   };
   return convert(root);
+}
+
+function sizeOf(data: Data): number {
+  if (data instanceof DataList) return data.items.length;
+  return data instanceof DataStruct ? data.keys.length : 0;
 }

@@ -35,6 +35,7 @@ import {
   referenceTarget,
   tailNode,
 } from "./schema.js";
+import { isComputed, isConditional, kindsAsWritten } from "./written.js";
 
 export interface Field {
   /** Without quotes: `isbn-13`, `#Book`. */
@@ -150,8 +151,9 @@ export class Value {
   get kinds(): KindName[] {
     return this.run(() => {
       const { value, fields } = settle(this.node);
+      if (!(value instanceof Bottom && value.incomplete)) return kindNames(kindsOf(value));
       // A struct is one even if some of its fields cannot be computed yet.
-      return kindNames(kindsOf(value instanceof Bottom && value.incomplete && fields !== undefined ? fields : value));
+      return kindNames(fields === undefined ? kindsAsWritten(this.node) : kindsOf(fields));
     });
   }
 
@@ -159,6 +161,16 @@ export class Value {
   get isConcrete(): boolean {
     const { value } = this.run(() => settle(this.node));
     return isAtom(value) || value instanceof Fields;
+  }
+
+  /** Whether an operator, a call or a comprehension takes part, so that other data may give it another value. */
+  get isComputed(): boolean {
+    return this.run(() => isComputed(this.node));
+  }
+
+  /** Whether it is a field that only comprehensions and computed labels declare, so that other data may remove it. */
+  get isConditional(): boolean {
+    return this.run(() => isConditional(this.node));
   }
 
   /** Whether it is a struct that allows only the fields that it declares. */

@@ -1,0 +1,2 @@
+/** Published as `cuekit/typegen`. */
+export { generateDeclarations, generateTypes } from "./declarations.js";

@@ -1,0 +1,44 @@
+import { cueError } from "@cuekit/core/diagnostic/error.js";
+import { suggestion } from "@cuekit/core/load/problems.js";
+import { parseEngine } from "@cuekit/core/render/engine/index.js";
+
+/** `["env=prod", "debug"]`, or `{ env: "prod", debug: true }`. */
+export type Tags = readonly string[] | Readonly<Record<string, string | number | bigint | boolean | undefined>>;
+
+export type Patterns = string | RegExp | readonly (string | RegExp)[];
+
+export type Platform = "browser" | "server";
+
+export interface Options {
+  /** Tags for every package that declares them, or a function from the bundler's mode to those. */
+  readonly tags?: Tags | ((mode: string) => Tags | undefined) | undefined;
+  /** Set the tags that name a system variable, as `-T` does. */
+  readonly injectVars?: boolean | undefined;
+  /** Data to unify with every imported package at the top level: an object, or JSON or YAML text. */
+  readonly values?: string | object | undefined;
+  /** Let a required field whose value is a single atom act as a regular field. Validators ignore it. */
+  readonly fillRequired?: boolean | undefined;
+  /** `cue` takes the data from the official program. */
+  readonly engine?: "cuekit" | "cue" | undefined;
+  /** Which `.cue` files to handle. Globs start at the project's root. The default is all. */
+  readonly include?: Patterns | undefined;
+  readonly exclude?: Patterns | undefined;
+  /** Whether to write `x.d.cue.ts` beside each imported `x.cue`. The default is true. */
+  readonly types?: boolean | undefined;
+  /** Where the bundle runs, which decides whether it may hold secrets. The default is what the bundler says. */
+  readonly platform?: Platform | undefined;
+}
+
+const names = ["tags", "injectVars", "values", "fillRequired", "engine", "include", "exclude", "types", "platform"];
+
+/** A bundler's configuration is often plain JavaScript, where nothing else would catch a slip. */
+export function checkOptions(options: Options): void {
+  const unknown = Object.keys(options).find((name) => !names.includes(name));
+  if (unknown !== undefined) {
+    throw cueError("usage", `cuekit has no option "${unknown}"`, undefined, suggestion(unknown, names, "options"));
+  }
+  if (![undefined, "browser", "server"].includes(options.platform)) {
+    throw cueError("usage", `platform must be browser or server, not ${JSON.stringify(options.platform)}`);
+  }
+  parseEngine(options.engine);
+}

@@ -1,0 +1,1 @@
+export { compileRegexp as default } from "@cuekit/core/regexp/index.js";
