@@ -14,6 +14,7 @@ import { printLiteralStruct } from "./struct.js";
 /** As in `cue`, each clause keeps the line break that it has in the source, or the lack of one. */
 export function printComprehension(output: Output, comprehension: Comprehension, outer: Scope): ast.Comprehension {
   const { source, syntax } = comprehension;
+  output.sources.add(source);
   const outerBlock = output.block;
   let scope = outer;
   const clauses = comprehension.clauses.map(({ expr }, index): ast.Clause => {
@@ -33,6 +34,7 @@ export function printComprehension(output: Output, comprehension: Comprehension,
       ((clause.kind === "For" ? clause.value : clause.name) as ast.Identifier).name,
     );
     if (clause.kind !== "For") return { ...clause, name: frame.value.identifier, expression: operand };
+    output.readsOrder = true;
     frame.key = clause.key && output.declare(frame.block, clause.key.name);
     return { ...clause, key: frame.key?.identifier, value: frame.value.identifier, source: operand };
   });

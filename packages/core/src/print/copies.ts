@@ -25,6 +25,7 @@ export class Copies {
   private readonly uses = new Map<Node, number>();
   private readonly open = new Map<Node, Copy>();
   private readonly closed = new Map<Node, Copy>();
+  private readonly recursive = new Map<Node, Copy>();
   private readonly neededByValue = new Set<Copy>();
   /** The copy that is being written. */
   current: Copy | undefined = undefined;
@@ -51,6 +52,15 @@ export class Copies {
       if (this.rehearsal?.uses.has(at.parent)) host = at.parent;
     }
     return host;
+  }
+
+  /** The recursive copy that holds a node. */
+  recursiveAround(node: Node): Copy | undefined {
+    let found: Copy | undefined;
+    for (let at: Node | undefined = node; at !== undefined; at = at.label === undefined ? undefined : at.parent) {
+      found = this.rehearsal?.recursive.get(at) ?? found;
+    }
+    return found;
   }
 
   refer(node: Node, name: string, closes: boolean, isLet: boolean): Copy {
@@ -83,10 +93,10 @@ export class Copies {
       Array.from(needs, (each) => indices.get(each) as number),
     );
     const onCycles = new Set(components(texts.size, successors).flatMap((group) => (group.length > 1 ? group : [])));
-    return Array.from(texts, ([copy, text], index) => ({
-      copy,
-      text,
-      isRecursive: onCycles.has(index) || copy.needs.has(copy),
-    }));
+    return Array.from(texts, ([copy, text], index) => {
+      const isRecursive = onCycles.has(index) || copy.needs.has(copy);
+      if (isRecursive) this.recursive.set(copy.node, copy);
+      return { copy, text, isRecursive };
+    });
   }
 }

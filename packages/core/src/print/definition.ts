@@ -101,9 +101,11 @@ function isConstant(expr: Expr): boolean {
 }
 
 /** `{ x }` is `x`, unless the braces are what `self` names or what `x...` is opened for. */
-function isMereEmbedding({ style }: Output, { declarations: [only], syntax }: StructExpr): boolean {
+function isMereEmbedding({ style, standsAlone }: Output, { declarations: [only], syntax }: StructExpr): boolean {
   if (only?.op !== Decl.Embedding || syntax?.declarations.length !== 1 || only.value.op === Op.Open) return false;
-  return !style.postfixAliases || isConstant(only.value);
+  if (isConstant(only.value)) return true;
+  // Embedding can change which default of a choice survives.
+  return !style.postfixAliases && (!standsAlone || only.value.op === Op.Struct || only.value.op === Op.List);
 }
 
 /** What a literal embeds lets in the literal's other fields, so a merger would let in more. */
@@ -121,12 +123,11 @@ function printOperands(
   { constants, literals, others }: Operands,
   node: Node | undefined,
 ): ast.Expression {
-  const standsApart = (group: readonly Literal[]): boolean =>
-    literals.length > 1 && group.some(({ expr }) => mayEmbedClosed(expr));
-  const merged = literals.filter((group) => !standsApart(group)).flat();
+  const standApart = literals.length > 1 && literals.flat().some(({ expr }) => mayEmbedClosed(expr));
+  const merged = standApart ? [] : literals.flat();
   const printed = [
     ...others.map(({ expr, scope }) => printConjunct(output, expr, scope)),
-    ...literals.filter(standsApart).map((group) => printLiteralStruct(output, group)),
+    ...(standApart ? literals.map((group) => printLiteralStruct(output, group)) : []),
   ];
   const scalar = printConstants(output, constants);
   if (merged.length > 0) return joined("&", [...printed, printLiteralStruct(output, merged, scalar, node)]);
@@ -137,6 +138,7 @@ function printOperands(
 /** Undefined for top. */
 function printConstants(output: Output, constants: readonly Expr[]): ast.Expression | undefined {
   if (constants.length === 0) return undefined;
+  for (const expr of constants) output.noteExperiments(expr);
   const value = foldConstants(constants);
   if (value === undefined)
     return joined(

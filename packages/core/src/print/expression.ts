@@ -18,7 +18,7 @@ import type { Scope, Term } from "./frame.js";
 import { Node, spend } from "./nodes.js";
 import type { Output } from "./output.js";
 import { referToNode } from "./outside.js";
-import { bottom, ellipsis, grouped, joined } from "./pieces.js";
+import { bottom, ellipsis, grouped, joined, postfix } from "./pieces.js";
 import { printKey, printReference } from "./reference.js";
 import { printAtom, printLiteral, printType } from "./scalar.js";
 import { writtenRange } from "./source.js";
@@ -34,6 +34,7 @@ export function printConjunct(output: Output, expr: Expr, scope: Scope): ast.Exp
 export function printExpr(output: Output, expr: Expr, scope: Scope, isConjunct = false): ast.Expression {
   spend(1);
   if (isReference(expr)) return printReference(output, expr, scope, isConjunct);
+  output.noteExperiments(expr);
   const print = (part: Expr): ast.Expression => printExpr(output, part, scope);
   switch (expr.op) {
     case Op.Atom:
@@ -66,7 +67,7 @@ export function printExpr(output: Output, expr: Expr, scope: Scope, isConjunct =
     case Op.Disjoin:
       return printDisjunction(output, expr, scope);
     case Op.Open:
-      return { kind: "Postfix", ...nowhere, operator: "...", operand: print(expr.operand) };
+      return postfix(print(expr.operand), "...");
     case Op.Bound:
     case Op.Unary:
       return build.unary(expr.operator, print(expr.operand));

@@ -38,14 +38,14 @@ function imports(output: Output): ast.ImportDeclaration[] {
 }
 
 /** One file must do for all, and `explicitopen` changes what an embedding means. */
-function experiments({ sources, style }: Output): ast.Attribute[] {
+function experiments({ sources, implicitlyOpen, style }: Output): ast.Attribute[] {
   const headers = Array.from(sources, headerOf);
-  const odd = headers.find(
-    (each) => each.experiments.has("explicitopen") !== headers[0]?.experiments.has("explicitopen"),
-  );
-  if (odd !== undefined) {
-    const message = "cannot merge files of which only some have @experiment(explicitopen)";
-    throw cueError("unsupported", message, { source: odd.source, offset: 0 });
+  if (implicitlyOpen !== undefined && headers.some((each) => each.experiments.has("explicitopen"))) {
+    throw cueError(
+      "unsupported",
+      "cannot merge files of which only some have @experiment(explicitopen)",
+      implicitlyOpen,
+    );
   }
   const written = headers.flatMap(({ attributes }) => attributes.filter(({ name }) => name === "experiment"));
   const names = new Set(written.flatMap(({ body }) => body.split(",").map((name) => name.trim())));

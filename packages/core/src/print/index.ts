@@ -13,6 +13,7 @@ import { printDefinition, printFieldValue } from "./definition.js";
 import { assembleFile, formatPrinted } from "./file.js";
 import { holderOf, isClosed, mayBeStruct, Node, namesDefinition, referentOf, run, termsOf } from "./nodes.js";
 import { Output, type Style } from "./output.js";
+import { printAsPartOfCycle } from "./outside.js";
 import { printFailure, printValue } from "./value.js";
 
 export interface PrintOptions {
@@ -61,7 +62,7 @@ export function print(value: Value, options: PrintOptions = {}): string {
     };
     const clause = packageClause(form === "definition" ? filesOf(node) : [], packageName);
     const first = printFile(value, style, clause);
-    const { content } = first.output.copies.isEmpty ? first : printFile(value, style, clause, first.output);
+    const { content } = first.output.needsRepeating ? printFile(value, style, clause, first.output) : first;
     return formatPrinted(content, isEvaluated, options.simplify);
   };
   return withLimits(world.limits, () => run(world, work));
@@ -88,7 +89,7 @@ function printFile(
   const isExpression = node.parent !== undefined && path.length === 0;
   const printed =
     (isExpression ? printFailure(node) : undefined) ??
-    (output.standsAlone ? printRoot(output, closes) : printValue(output, node));
+    (output.standsAlone ? (printAsPartOfCycle(output) ?? printRoot(output, closes)) : printValue(output, node));
   return { output, content: assembleFile(output, printed, clause) };
 }
 

@@ -1,4 +1,6 @@
-import type { Source } from "../diagnostic/source.js";
+import { type Expr, Op } from "../compile/program.js";
+import type { Location, Source } from "../diagnostic/source.js";
+import { isLibraryPath } from "../load/import-path.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
 import { Copies } from "./copies.js";
@@ -32,22 +34,40 @@ export class Output {
   /** The block that is being written. The first is around the struct of the file, as imports are. */
   block: Block = new Block(undefined);
   readonly imports = new Map<string, { readonly path: string; readonly variable: Variable }>();
-  /** The files whose struct literals are in the text. */
+  /** The files whose experiments the text may need, and one embedding from a file without explicitopen. */
   readonly sources = new Set<Source>();
+  implicitlyOpen: Location | undefined = undefined;
   /** The nodes that are being printed, one within another. */
   readonly enclosing = new Set<Node>();
   readonly blocks = new Map<ast.Expression, Block>();
+
+  /** Whether the text has a `for`, or calls something that could tell the order of fields. */
+  readsOrder = false;
+  /** Whether fields have been put in another order than that of their first mention. */
+  hasReordered = false;
+  /** Whether they must not be, since it could change a value. */
+  readonly keepsOrder: boolean;
 
   /** `rehearsal` has printed the same value before. */
   constructor(style: Style, root: Node, rehearsal?: Output) {
     this.style = style;
     this.root = root;
+    this.keepsOrder = this.standsAlone && rehearsal?.readsOrder === true;
     this.copies = new Copies(this.names, rehearsal?.copies);
   }
 
   /** A definition is a text that stands alone. In the other forms, as in `cue`, a name may lead nowhere. */
   get standsAlone(): boolean {
     return this.style.form === "definition";
+  }
+
+  /** Whether the text has shown that it could be better. */
+  get needsRepeating(): boolean {
+    return !this.copies.isEmpty || (this.standsAlone && this.readsOrder && this.hasReordered);
+  }
+
+  noteExperiments({ op, source }: Expr): void {
+    if (op === Op.Open || op === Op.Bound || op === Op.Binary) this.sources.add(source);
   }
 
   within<T>(block: Block, write: () => T): T {
@@ -98,6 +118,7 @@ export class Output {
   }
 
   imported(path: string, name: string): ast.Identifier {
+    this.readsOrder ||= !isLibraryPath(path) || /^(encoding|text)\//.test(path);
     const key = `${name} ${path}`;
     let entry = this.imports.get(key);
     if (entry === undefined) {

@@ -1,15 +1,16 @@
 /** Nodes that no name in the text leads to. Each is reached by a path, put in the place of its reference, or copied. */
 import { identifierLabel, isDefinition, type Label } from "../compile/label.js";
+import { cueError } from "../diagnostic/error.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
 import type { Copy } from "./copies.js";
 import { printDefinition, printFieldValue } from "./definition.js";
 import { variableName } from "./names.js";
-import { isClosed, isScalar, isTrivial, type Node, pathOf, termsOf } from "./nodes.js";
+import { hasFailed, isClosed, isScalar, isTrivial, type Node, pathOf, termsOf } from "./nodes.js";
 import type { Output } from "./output.js";
 import { letClause } from "./pieces.js";
 import { referToField, select } from "./reference.js";
-import { printValue } from "./value.js";
+import { printSpelled } from "./value.js";
 
 /** How a reference stands in the text. */
 export interface Use {
@@ -53,9 +54,10 @@ function printInPlace(output: Output, target: Node, { closes, isConjunct, letNam
   const { copies } = output;
   const isOfDefinition = closes || isClosed(target);
   const isSmall = !isOfDefinition && isTrivial(target);
-  if (isSmall && (copies.inlined.has(target) || copies.inlined.size >= MOST_NESTED_EXPRESSIONS)) {
-    return isScalar(target) ? printValue(output, target) : undefined;
-  }
+  const isNested = copies.inlined.has(target) || copies.inlined.size >= MOST_NESTED_EXPRESSIONS;
+  // The expression of an atom may lie on a cycle that only its own field can end.
+  if (isSmall && isScalar(target) && (isNested || output.standsAlone)) return printSpelled(output, target);
+  if (isSmall && isNested) return undefined;
   // Out of its definition, a struct would not be closed.
   const mayMove = !isOfDefinition || (isScalar(target) && output.root !== target && isDefined(output.root));
   const isOnlyUse = copies.isUsedOnce(target) && (letName !== undefined || (isConjunct && mayMove));
@@ -73,6 +75,16 @@ function isDefined(root: Node): boolean {
 function referToCopy(output: Output, target: Node, { closes = false, letName }: Use): ast.Expression {
   const host = output.standsAlone ? target : output.copies.hostOf(target);
   const isWrapped = output.standsAlone ? closes || (isClosed(host) && isScalar(host)) : isClosed(host);
+  return pathInCopy(output, target, host, isWrapped, letName);
+}
+
+/** A value within a recursive one is printed as a part of that, since one more level would move the end of the cycle. */
+export function printAsPartOfCycle(output: Output): ast.Expression | undefined {
+  const copy = output.copies.recursiveAround(output.root);
+  return copy && pathInCopy(output, output.root, copy.node, copy.closes);
+}
+
+function pathInCopy(output: Output, target: Node, host: Node, isWrapped: boolean, letName?: string): ast.Expression {
   const { variable } = output.copies.refer(host, letName ?? variableName(host.label), isWrapped, letName !== undefined);
   const path: Label[] = [];
   for (let node = target; node !== host; node = node.parent as Node) path.unshift(node.label as Label);
@@ -88,6 +100,13 @@ export function declareCopies(output: Output): { first: ast.Declaration[]; last:
     const { identifier } = copy.variable;
     // A `let` may not lead back to itself, but a hidden field may.
     const isField = isRecursive && output.standsAlone;
+    if (isField && hasFailed(copy.node)) {
+      throw cueError(
+        "unsupported",
+        "cannot print a reference to a value that is both recursive and an error",
+        termsOf(copy.node)[0]?.expr,
+      );
+    }
     if (isField) identifier.name = `_${identifier.name.replace(/^[_#]+/, "")}`;
     const declaration = isField ? build.field(identifier, text) : letClause(identifier, text);
     const path = pathOf(copy.node).join(".");

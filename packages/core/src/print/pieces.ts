@@ -20,6 +20,11 @@ export function indexed(operand: ast.Expression, index: ast.Expression): ast.Ind
   return { kind: "Index", ...nowhere, operand, index };
 }
 
+export function postfix(operand: ast.Expression, operator: ast.Postfix["operator"]): ast.Postfix {
+  // The dots would run into a number.
+  return { kind: "Postfix", ...nowhere, operator, operand: operand.kind === "Literal" ? grouped(operand) : operand };
+}
+
 export function aliased(name: ast.Identifier, expression: ast.Expression): ast.Alias {
   return { kind: "Alias", ...nowhere, name, expression };
 }

@@ -31,7 +31,7 @@ import {
 } from "./nodes.js";
 import type { Output } from "./output.js";
 import { referToNode } from "./outside.js";
-import { indexed, letClause } from "./pieces.js";
+import { indexed, letClause, postfix } from "./pieces.js";
 import { printAtom } from "./scalar.js";
 import { headerOf, writtenName } from "./source.js";
 
@@ -52,8 +52,11 @@ export function printReference(output: Output, expr: Reference, scope: Scope, is
       return select(output, print(expr.operand), expr.label);
     case Op.Index:
       return computedAlias(output, expr, scope) ?? indexed(print(expr.operand), print(expr.index));
-    case Op.Optional:
-      return { kind: "Postfix", ...build.nowhere, operator: "?", operand: print(expr.operand) };
+    case Op.Optional: {
+      const operand = print(expr.operand);
+      // What stands in the place of a reference is there for sure.
+      return ["Identifier", "Selector", "Index"].includes(operand.kind) ? postfix(operand, "?") : operand;
+    }
   }
 }
 

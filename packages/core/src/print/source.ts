@@ -53,6 +53,10 @@ export function headerOf(source: Source): Header {
   return header;
 }
 
+export function opensExplicitly({ source }: Location): boolean {
+  return headerOf(source).experiments.has("explicitopen");
+}
+
 /** What separates a token from the token or comment before it. */
 export function gapBefore({ source: { text }, offset }: Location): NonNullable<Layout["before"]> {
   let lines = 0;

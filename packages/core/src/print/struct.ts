@@ -3,6 +3,7 @@ import {
   Decl,
   type Declaration,
   type DynamicField,
+  type Embedding,
   type Field,
   type Pattern,
   Presence,
@@ -19,7 +20,8 @@ import { mergeOrder } from "./merge-order.js";
 import { Block } from "./names.js";
 import type { Node } from "./nodes.js";
 import type { Output } from "./output.js";
-import { aliased, ellipsis, grouped, markers } from "./pieces.js";
+import { aliased, ellipsis, grouped, markers, postfix } from "./pieces.js";
+import { opensExplicitly } from "./source.js";
 
 export interface Literal {
   readonly expr: StructExpr;
@@ -30,6 +32,9 @@ interface FieldTerm extends Term {
   readonly declaration: Field;
 }
 
+/** The label of a field that merges all its declarations, or what prints any other declaration. */
+type Part = string | (() => ast.Declaration);
+
 /** One struct for some literals, and for a scalar that is unified with them. */
 export function printLiteralStruct(
   output: Output,
@@ -39,35 +44,48 @@ export function printLiteralStruct(
 ): ast.Struct {
   const isMerger = literals.filter(({ expr }) => expr.declarations.length > 0).length > 1;
   // As `cue` does. A file cannot be embedded, since the other files see its names.
-  const isEmbedded = ({ expr }: Literal): boolean => isMerger && !isPlain(expr) && expr.syntax?.kind !== "File";
-  const direct = literals.filter((literal) => !isEmbedded(literal));
-  const exprs = direct.map(({ expr }) => expr);
-  return output.struct(exprs.flatMap(labelsOf), node, (block) => {
-    const declarations: ast.Declaration[] = [
-      ...declarationAttributes(output, exprs),
-      ...(scalar === undefined ? [] : [build.embedding(scalar)]),
-      ...literals.filter(isEmbedded).map((literal) => build.embedding(printLiteralStruct(output, [literal]))),
-    ];
+  const isEmbedded = (expr: StructExpr): boolean => isMerger && !isPlain(expr) && expr.syntax?.kind !== "File";
+  const direct = literals.map(({ expr }) => expr).filter((expr) => !isEmbedded(expr));
+  return output.struct(direct.flatMap(labelsOf), node, (block) => {
     const fields = new Map<string, FieldTerm[]>();
-    for (const { expr, scope } of direct) {
-      const frame = frameOf(output, expr, scope, block);
-      const mergesFields = isPlain(expr);
-      for (const declaration of expr.declarations) {
-        if (declaration.op !== Decl.Field || !mergesFields)
-          declarations.push(printDeclaration(output, declaration, frame));
-        else
-          fields.set(declaration.label, [
-            ...(fields.get(declaration.label) ?? []),
-            { expr: declaration.value, scope: frame, declaration },
-          ]);
-      }
+    const parts: Part[] = [];
+    for (const literal of literals) {
+      if (isEmbedded(literal.expr)) parts.push(() => build.embedding(printLiteralStruct(output, [literal])));
+      else addDeclarations(output, frameOf(output, literal.expr, literal.scope, block), fields, parts);
     }
-    for (const label of mergeOrder(exprs.filter(isPlain).map(labelsOf))) {
-      declarations.push(printField(output, label, fields.get(label) ?? []));
-    }
-
-    return [...declarations, ...printOpening(output, exprs)];
+    const ordered = inPrintedOrder(output, parts, direct);
+    return [
+      ...declarationAttributes(output, direct),
+      ...(scalar === undefined ? [] : [build.embedding(scalar)]),
+      ...ordered.map((part) => (typeof part === "string" ? printField(output, part, fields.get(part) ?? []) : part())),
+      ...printOpening(output, direct),
+    ];
   });
+}
+
+function addDeclarations(output: Output, frame: Frame, fields: Map<string, FieldTerm[]>, parts: Part[]): void {
+  const literal = frame.literal as StructExpr;
+  const mergesFields = isPlain(literal);
+  for (const declaration of literal.declarations) {
+    if (declaration.op !== Decl.Field || !mergesFields) {
+      parts.push(() => printDeclaration(output, declaration, frame));
+      continue;
+    }
+    const terms = fields.get(declaration.label) ?? [];
+    if (terms.push({ expr: declaration.value, scope: frame, declaration }) === 1) parts.push(declaration.label);
+    fields.set(declaration.label, terms);
+  }
+}
+
+/** `cue` puts the merged fields last, in an order of its own, even where that changes what a `for` yields. */
+function inPrintedOrder(output: Output, parts: readonly Part[], literals: readonly StructExpr[]): readonly Part[] {
+  if (output.keepsOrder) return parts;
+  const ordered = [
+    ...parts.filter((part) => typeof part !== "string"),
+    ...mergeOrder(literals.filter(isPlain).map(labelsOf)),
+  ];
+  output.hasReordered ||= ordered.some((part, index) => part !== parts[index]);
+  return ordered;
 }
 
 /** Whether a literal loses nothing if its fields of one label are printed as one. */
@@ -90,6 +108,8 @@ function frameOf(output: Output, literal: StructExpr, scope: Scope, block: Block
   const frame = new Frame(scope, block, literal);
   if (literal.syntax !== undefined) output.sources.add(literal.source);
   for (const declaration of literal.declarations) {
+    const embeds = declaration.op === Decl.Embedding || declaration.op === Decl.Comprehension;
+    if (embeds && !opensExplicitly(declaration)) output.implicitlyOpen ??= declaration;
     if (declaration.op !== Decl.Dynamic) continue;
     const alias = fieldAlias(declaration.syntax);
     if (alias !== undefined) frame.computed.set(declaration.label.offset, output.names.variable(alias, true));
@@ -106,10 +126,16 @@ function printDeclaration(output: Output, declaration: Declaration, frame: Frame
     case Decl.Pattern:
       return printPattern(output, declaration, frame);
     case Decl.Embedding:
-      return build.embedding(printConjunct(output, declaration.value, frame));
+      return printEmbedding(output, declaration, frame);
     case Decl.Comprehension:
       return printComprehension(output, declaration, frame);
   }
+}
+
+function printEmbedding(output: Output, embedding: Embedding, frame: Frame): ast.Embedding {
+  const value = printConjunct(output, embedding.value, frame);
+  // Within `__reclose`, the compiler has taken the dots away.
+  return build.embedding(embedding.widens && opensExplicitly(embedding) ? postfix(value, "...") : value);
 }
 
 function printField(output: Output, label: string, terms: readonly FieldTerm[]): ast.Field {
@@ -144,9 +170,9 @@ function printPattern(output: Output, pattern: Pattern, outer: Frame): ast.Field
   const keyName = written?.kind === "Alias" ? written.name.name : syntax?.postfixAlias?.label?.name;
   const selfName = syntax && fieldAlias(syntax);
   const frame = new Frame(outer, new Block(output.block));
-  const self = selfName === undefined ? undefined : output.declare(frame.block, selfName);
+  const self = selfName === undefined ? undefined : output.names.variable(selfName, true);
   frame.self = self && (() => self);
-  frame.key = keyName === undefined ? undefined : output.declare(frame.block, keyName);
+  frame.key = keyName === undefined ? undefined : output.names.variable(keyName, true);
 
   const key = frame.key?.identifier;
   const matched = printExpr(output, pattern.label, outer);

@@ -73,7 +73,8 @@ function printNode(output: Output, start: Node, outer: number): ast.Expression {
   const isImpossible = start.presence === Presence.Optional && fault !== undefined;
   if (isImpossible || output.enclosing.has(node)) return printConjuncts(output, start);
   if (value instanceof Bottom) return value.incomplete ? printConjuncts(output, sourceOf(start)) : printError(value);
-  if (value instanceof Builtin && asValidator(value, nowhere)) return build.call(printBuiltin(output, value), []);
+  if (value instanceof Builtin && !output.standsAlone && asValidator(value, nowhere))
+    return build.call(printBuiltin(output, value), []);
   const order = orderWithin(outer, start, node);
   if (fields === undefined || value instanceof Disjunction) return printValue(output, value, order);
 
@@ -124,7 +125,7 @@ function printFields(output: Output, node: Node, fields: Fields, order: number):
   const shown = arcs.filter((arc) => isShown(output, arc));
   const printInner = (): ast.Expression =>
     fields.isList
-      ? build.list(fields.elements.map((element) => printElement(output, element, order)))
+      ? build.list(fields.elements.map((element) => printSpelled(output, element, order)))
       : printValue(output, node.value);
   const isStruct = node.value instanceof Fields && !fields.isList;
   if (!isStruct && shown.length === 0) return printInner();
@@ -154,8 +155,8 @@ function printFields(output: Output, node: Node, fields: Fields, order: number):
   );
 }
 
-/** As in `cue`, a literal keeps its spelling in a list, and not in a field. */
-function printElement(output: Output, element: Node, order: number): ast.Expression {
+/** A value, spelled as its literal was if it had one. `cue` does this for elements, and not for fields. */
+export function printSpelled(output: Output, element: Node, order = 0): ast.Expression {
   const literal =
     isAtom(settle(element).value) && settle(element).fields === undefined
       ? termsOf(sourceOf(element)).find(({ expr }) => expr.op === Op.Atom)?.expr
