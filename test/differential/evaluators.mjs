@@ -21,11 +21,11 @@ function layOut(program, index) {
 }
 
 async function askCuekit(folder) {
-  const output = { stdout: "", stderr: "" };
-  const into = (name) => new Writable({ write: (chunk, _, done) => done(null, (output[name] += chunk)) });
-  const io = { cwd, env, stdin: Readable.from([]), stdout: into("stdout"), stderr: into("stderr") };
+  const [stdout, stderr] = [[], []];
+  const into = (chunks) => new Writable({ write: (chunk, _, done) => done(null, chunks.push(chunk)) });
+  const io = { cwd, env, stdin: Readable.from([]), stdout: into(stdout), stderr: into(stderr) };
   const status = await run(["export", folder], io);
-  return status === 0 ? output.stdout : /internal error/.test(output.stderr) ? "crash" : null;
+  return status === 0 ? stdout.join("") : /internal error/.test(stderr.join("")) ? "crash" : null;
 }
 
 /** One process answers for many packages, up to the first that fails. Undefined is where `cue` itself breaks down. */

@@ -11,7 +11,9 @@ class Generator extends Chooser {
   program() {
     const declarations = this.times(1, 4, (_, index) => {
       const name = this.pick(["#D", "#D", "_h", "_h"]) + index;
-      const fields = this.times(1, this.chance(0.3) ? 2 : 1, () => phrase(`${name}: `, this.struct(2, name[0] === "#")));
+      const fields = this.times(1, this.chance(0.3) ? 2 : 1, () =>
+        phrase(`${name}: `, this.struct(2, name[0] === "#")),
+      );
       this.names.push(name);
       return fields;
     }).flat();

@@ -37,7 +37,9 @@ async function showSmallest(tree, verdict) {
   );
   const [{ theirs, ours }] = await askBoth([print(smallest)]);
   const oneLine = (text) => text?.replace(/\s|"/g, "") ?? "error";
-  const program = print(smallest).replaceAll("package p\n", "").replace(/-- more.cue --\s*$/, "");
+  const program = print(smallest)
+    .replaceAll("package p\n", "")
+    .replace(/-- more.cue --\s*$/, "");
   console.log(`  ${program.trim().replace(/\n+/g, ", ")}\n  cue:    ${oneLine(theirs)}\n  cuekit: ${oneLine(ours)}`);
 }
 
@@ -59,4 +61,8 @@ for (let first = Number(options.from); first < end; first += BATCH) {
     if (!options["no-shrink"]) await showSmallest(trees[index], verdict);
   }
 }
-console.log(Object.entries(tally).map(([verdict, count]) => `${verdict}: ${count}`).join(", "));
+console.log(
+  Object.entries(tally)
+    .map(([verdict, count]) => `${verdict}: ${count}`)
+    .join(", "),
+);

@@ -28,6 +28,8 @@ export class Builtin {
   packagePath: string | undefined = undefined;
   /** Whether an error deep within an argument fails the call. */
   checksArguments = true;
+  /** Whether it says which fields a struct may have, in place of the definition that it stands in. */
+  opensStruct = false;
   readonly parameters: readonly Parameter<unknown>[];
   /** A builtin whose result is a bool is also a validator of its first parameter. */
   readonly result: Kinds;

@@ -79,9 +79,18 @@ function findClosers(fields: Fields): readonly Group[] {
     for (const closer of inheritedClosers(fields)) closers = [...(closers ?? none), closer];
   }
   if (closers === undefined) return none;
-  if (!literals.some(isOpen)) return closers;
-  const open = literals.filter(isOpen).map(groupOf);
+  const openings = openingsAround(node);
+  if (openings.length === 0 && !literals.some(isOpen)) return closers;
+  const open = [...literals.filter(isOpen).map(groupOf), ...openings];
   return closers.filter((closer) => !admits(closer, open));
+}
+
+function openingsAround(node: Node): readonly Group[] {
+  let openings: readonly Group[] = none;
+  for (let at: Node | undefined = node; at?.fields !== undefined; at = at.label === undefined ? undefined : at.parent) {
+    if (at.fields.openings.length > 0) openings = [...openings, ...at.fields.openings];
+  }
+  return openings;
 }
 
 /** A literal that embeds a definition is closed at every depth, also in the fields that the definition lacks. */

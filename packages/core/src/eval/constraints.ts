@@ -8,7 +8,7 @@ import { Env } from "./env.js";
 import { settle } from "./evaluate.js";
 import { evaluateExpr, inlineNode } from "./expression.js";
 import type { Fields } from "./fields.js";
-import { Lineage, Recursion, hasOwnData } from "./lineage.js";
+import { hasOwnData, Lineage, Recursion } from "./lineage.js";
 import { machine, outermost, waitOn } from "./machine.js";
 import { clashes, meet } from "./meet.js";
 import { Conjunct, Node, State, type Value } from "./node.js";

@@ -23,7 +23,7 @@ export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[]
   const operands = operandsOf(fields);
   const contributions: Contribution[] = [];
   const seen = new Map<Expr, Env>();
-  const latest = new Map(fields.literals.map((env) => [env.literal, env]));
+  const latest = latestArrivals(fields);
   let places: Map<Expr, Location> | undefined;
   for (const env of fields.literals) {
     const literal = env.literal as NonNullable<Env["literal"]>;
@@ -45,6 +45,17 @@ export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[]
     contributions.push({ labels, at, isComputed: own !== undefined, isOperand });
   }
   return contributions;
+}
+
+/** A literal that comes by way of several nodes stands where the last of them brought it. */
+function latestArrivals({ literals }: Fields): Map<Env["literal"], Env> {
+  const latest = new Map<Env["literal"], Env>();
+  for (const env of literals) {
+    const earlier = latest.get(env.literal);
+    if (earlier === undefined || earlier.context.lineage?.target !== env.context.lineage?.target)
+      latest.set(env.literal, env);
+  }
+  return latest;
 }
 
 /** The operands of `&` where a node is declared, and in what its literals embed. */

@@ -42,7 +42,7 @@ function apply(unifier: Unifier, pending: Pending, choice: Choice): void {
     unifier.within = {
       owner: nesting.owner,
       dropsDefaults: nesting.dropsDefaults || (terms.hasMarks && !term.isMarked),
- rank,
+      rank,
     };
   } else {
     unifier.within = { owner: choice, dropsDefaults: false, rank };

@@ -153,8 +153,8 @@ function noMatch(left: readonly Ranked<Scalar>[], { terms, expr }: ScalarChoice)
 export function emptyDisjunction(failures: readonly Bottom[]): Bottom {
   const custom = failures.filter((failure) => failure.isCustom);
   const causes = custom.length > 0 ? custom : failures;
-  if (causes.length === 1) return causes[0] as Bottom;
-  const mendable = causes.filter((cause) => cause.incomplete);
+  if (failures.length === 1) return failures[0] as Bottom;
+  const mendable = failures.filter((failure) => failure.incomplete);
   const code = mendable.length > 0 && mendable.every((cause) => cause.isReferenceCycle) ? "cycle" : "conflict";
   const error = new Bottom(code, mendable.length > 0, "empty disjunction", undefined);
   error.causes = causes;

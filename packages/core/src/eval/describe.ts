@@ -27,7 +27,7 @@ export function describe(value: Value, depth = 0): string {
     return node.state === State.Evaluating ? "_" : describe(node.value, depth);
   }
   if (value instanceof Fields) return describeFields(value, depth);
-  if (value instanceof Constraint) return describeConstraint(value);
+  if (value instanceof Constraint) return describeConstraint(value, depth);
   if (value instanceof Disjunction) {
     return some(value.alternatives, " | ", (each) => (each.isDefault ? "*" : "") + describe(each.value, depth));
   }
@@ -49,12 +49,13 @@ function describeFields({ isList, isOpenList, elements, arcs }: Fields, depth: n
   return `{${some(arcs, ", ", (arc) => `${labelText(arc.label as string)}${marks[arc.presence]}: ${describe(arc, depth + 1)}`)}}`;
 }
 
-function describeConstraint({ kinds, lower, upper, checks }: Constraint): string {
+function describeConstraint({ kinds, lower, upper, checks }: Constraint, depth: number): string {
   const all = [lower, upper, ...checks].filter((check) => check !== undefined);
   const implied = all.reduce((rest: Kinds, check) => rest & kindsOfCheck(check), Kind.Any);
-  return [...(kinds === implied && all.length > 0 ? [] : [describeKinds(kinds)]), ...all.map(describeCheck)].join(
-    " & ",
-  );
+  return [
+    ...(kinds === implied && all.length > 0 ? [] : [describeKinds(kinds)]),
+    ...all.map((check) => describeCheck(check, depth)),
+  ].join(" & ");
 }
 
 /** The kinds that a check lets through by itself. */
@@ -65,11 +66,11 @@ export function kindsOfCheck(check: Check): Kinds {
   return kinds & Kind.Number ? Kind.Number : kinds;
 }
 
-export function describeCheck(check: Check): string {
+export function describeCheck(check: Check, depth = 0): string {
   if (check.operator !== "call") return check.operator + describe(check.limit);
-  return check.args.length === 0
+  return check.args.length === 0 || depth >= MOST_DEPTH
     ? check.builtin.name
-    : `${check.builtin.name}(${some(check.args, ", ", (each) => describe(each, 1))})`;
+    : `${check.builtin.name}(${some(check.args, ", ", (each) => describe(each, depth + 1))})`;
 }
 
 export function describeExpr(expr: Expr): string {

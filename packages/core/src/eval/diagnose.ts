@@ -73,7 +73,7 @@ function participants(node: Node, withParent: boolean): Location[] {
 /** Of all the reasons why each alternative failed, those of the one that came closest are the ones worth reading. */
 function explainDisjunction(error: Bottom): Diagnostic[] {
   const causes = leafCauses(error);
-  if (error.isCustom) return causes.map(diagnosticOf);
+  if (error.isCustom) return causes.map((cause) => ({ ...diagnosticOf(cause), hint: "from an empty disjunction" }));
   const closest = causes.reduce((best, cause) => (closeness(cause) > closeness(best) ? cause : best));
   const diagnostic = diagnosticOf(closest);
   const whole = diagnosticOf(error);

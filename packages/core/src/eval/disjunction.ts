@@ -9,7 +9,7 @@ import { distinct, emptyDisjunction, foldScalars, multiply, type Ranked } from "
 import type { Env } from "./env.js";
 import { sameScalar, sameValue } from "./equal.js";
 import { evaluate, settle } from "./evaluate.js";
-import type { Fields } from "./fields.js";
+import { Fields } from "./fields.js";
 import { finalize, problemsOf } from "./finalize.js";
 import { isViable, mayDeclare, writtenConflict } from "./glance.js";
 import { counters, limitError, machine } from "./machine.js";
@@ -37,6 +37,13 @@ export function explore(unifier: Unifier): Value {
     const value = foldScalars(unifier.scalar, unifier.pending);
     if (value instanceof Bottom) return value;
     if (!(value instanceof Disjunction)) return unifier.valueWith(value);
+    // Defaults that have cancelled each other also cancel any further one, which the value does not show.
+    if (
+      unifier.pending.length > 1 &&
+      value.preferred === value.alternatives &&
+      unifier.pending.some(({ terms }) => terms.hasMarks)
+    )
+      node.flags &= ~Flag.ScalarOnly;
     if (node.fields === undefined) return value;
   }
   unifier.isExploring = true;
@@ -171,6 +178,8 @@ export function failureOf(node: Node): Bottom | undefined {
     if (child.presence === Presence.Optional) continue;
     const { value } = child.value instanceof Node ? child.value : child;
     if (value instanceof Bottom && !(value.isReferenceCycle && child.waitsOn !== undefined)) return value;
+    const problem = value instanceof Fields && value.checks.length > 0 ? problemsOf(value)[0] : undefined;
+    if (problem !== undefined) return problem;
   }
   return fields.checks.length > 0 ? problemsOf(fields)[0] : undefined;
 }

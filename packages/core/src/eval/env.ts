@@ -1,4 +1,4 @@
-import { type DataExpr, type StructExpr, Op } from "../compile/program.js";
+import { type DataExpr, Op, type StructExpr } from "../compile/program.js";
 import type { Atom } from "../data/data.js";
 import { type Context, plainContext } from "./context.js";
 import { Node } from "./node.js";

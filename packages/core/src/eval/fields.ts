@@ -40,6 +40,8 @@ export class Fields {
   tails: readonly Tail[] = none;
   /** The validators that wait for the values of the fields. */
   checks: readonly Check[] = none;
+  /** The groups of the validators that open it at every depth. */
+  openings: readonly Group[] = none;
 
   // What is worked out on demand, once the fields are all known.
   closers: readonly Group[] | undefined = undefined;

@@ -9,7 +9,7 @@ import { settle } from "./evaluate.js";
 import type { Fields } from "./fields.js";
 import { limitError, machine, outermost, waitOn } from "./machine.js";
 import { failedCheck } from "./meet.js";
-import { type Conjunct, type Node, State, Flag, isPartOfOperand } from "./node.js";
+import { type Conjunct, Flag, isPartOfOperand, type Node, State } from "./node.js";
 import { Disjunction } from "./scalar.js";
 
 const none: readonly never[] = [];

@@ -1,6 +1,6 @@
 import type { Expr, InterpolationExpr } from "../compile/program.js";
 import { describeKinds, Kind } from "../data/kind.js";
-import { decodeUtf8, encodeUtf8 } from "../data/text.js";
+import { compareBytes, decodeUtf8, encodeUtf8 } from "../data/text.js";
 import { limits } from "../diagnostic/limits.js";
 import { formatNumber, isNum } from "../number/index.js";
 import { Bottom, incomplete, invalid } from "./bottom.js";
@@ -55,7 +55,7 @@ export function concatenate(pieces: readonly Text[], isBytes: boolean, at: Expr)
     throw limitError(`a string would be longer than ${limits.stringLength}`, "stringLength", at);
   if (!isBytes) {
     let text = "";
-    for (const piece of pieces) text += typeof piece === "string" ? piece : decodeUtf8(piece);
+    for (const piece of pieces) text += typeof piece === "string" ? piece : textOf(piece);
     return text;
   }
   const parts = pieces.map((piece) => (typeof piece === "string" ? encodeUtf8(piece) : piece));
@@ -65,4 +65,10 @@ export function concatenate(pieces: readonly Text[], isBytes: boolean, at: Expr)
     return offset + part.length;
   }, 0);
   return bytes;
+}
+
+/** A run of bytes that are not UTF-8 becomes one replacement character. */
+function textOf(bytes: Uint8Array): string {
+  const text = decodeUtf8(bytes);
+  return compareBytes(encodeUtf8(text), bytes) === 0 ? text : text.replace(/\ufffd+/g, "\ufffd");
 }

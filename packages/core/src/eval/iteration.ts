@@ -62,7 +62,14 @@ function inheritedMentions(node: Node): readonly Field[] {
   return [...inherited, ...own].flatMap((field) => (field.label === label ? fieldsIn(field.value) : none));
 }
 
-function fieldsIn(expr: Expr): readonly Field[] {
+/** Whether a struct has only comprehensions that have yielded nothing, and that spell out no field. */
+export function isUnnamed({ literals, mentions }: Fields): boolean {
+  const isSilent = mentions.every(({ comprehension }) => fieldsIn(comprehension.body).length === 0);
+  return isSilent && mentions.length > 0 && literals.length <= mentions.length;
+}
+
+/** The fields that a literal spells out, also in what it embeds and in its comprehensions. */
+export function fieldsIn(expr: Expr): readonly Field[] {
   if (expr.op !== Op.Struct) return none;
   return expr.declarations.flatMap((declaration) => {
     if (declaration.op === Decl.Field) return declaration;

@@ -149,8 +149,8 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
     });
   } else if (startList(unifier, expr, context, data.items.length, false)) {
     data.items.forEach((item, index) => {
- addElement(unifier, index, new Conjunct(part(item, index), emptyEnv, context));
-});
+      addElement(unifier, index, new Conjunct(part(item, index), emptyEnv, context));
+    });
   }
 }
 

@@ -35,6 +35,8 @@ export const machine = {
   selections: undefined as Selection[] | undefined,
   /** Where the nodes of operands and lets are recorded, for a caller that must see every struct that took part. */
   operands: undefined as Node[] | undefined,
+  /** The latest `x` for which `x == _|_` has held because it is there but not concrete. */
+  blank: undefined as Node | undefined,
   budget: Number.POSITIVE_INFINITY,
   isRunning: false,
 };
@@ -113,6 +115,7 @@ export function run<T>(session: Session, work: () => T): T {
   } finally {
     machine.isRunning = false;
     machine.waitsOn = undefined;
+    machine.blank = undefined;
     machine.session = strictSession;
     machine.selections = undefined;
   }

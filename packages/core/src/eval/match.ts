@@ -1,9 +1,9 @@
 /** Checks finished data against a schema, as validators do. */
 
 import { dataExpr, documentExpr, nowhere } from "../compile/data.js";
-import { type Expr, fieldsExpr, linkedExpr, listExpr, unifyExpr } from "../compile/program.js";
-import type { Data, Document } from "../data/data.js";
-import { Bottom } from "./bottom.js";
+import { type Expr, type Field, fieldsExpr, linkedExpr, listExpr, Op, unifyExpr } from "../compile/program.js";
+import { type Data, DataList, DataStruct, type Document } from "../data/data.js";
+import { Bottom, structuralCycle } from "./bottom.js";
 import { emptyEnv } from "./env.js";
 import { toData } from "./export.js";
 import { inlineNode } from "./expression.js";
@@ -35,13 +35,49 @@ export function unifies(node: Node, schema: Node): boolean {
 }
 
 function firstFailure(subject: Expr, schema: Node, strictness: Strictness): Bottom | undefined {
+  const match = { schema: schema.declared[0]?.expr, subject };
+  if (goesRound(match)) return structuralCycle(match.schema);
   const unified = unifyExpr([subject, linkedExpr(schema, nowhere)], nowhere.source, 0);
   const node = inlineNode(unified, emptyEnv, emptyEnv.context);
   const { session } = machine;
   machine.session = strictSession;
-  const error = finalize(node) ?? firstError(node, strictness);
-  machine.session = session;
-  return error;
+  underWay.push(match);
+  try {
+    return finalize(node) ?? firstError(node, strictness);
+  } finally {
+    underWay.pop();
+    machine.session = session;
+  }
+}
+
+interface Match {
+  readonly schema: Expr | undefined;
+  readonly subject: Expr;
+}
+
+const underWay: Match[] = [];
+
+/** A schema that keeps asking for itself has to do so on ever smaller parts of the subject. */
+function goesRound({ schema, subject }: Match): boolean {
+  const outer = underWay.filter((match) => match.schema === schema).at(-2);
+  return outer !== undefined && heightOf(subject) >= heightOf(outer.subject);
+}
+
+/** Not a number if the subject holds a node, whose height is not known. */
+function heightOf(expr: Expr): number {
+  if (expr.op === Op.Data) return heightOfData(expr.data);
+  if (expr.op === Op.List) return 1 + highest(expr.elements as Expr[], heightOf);
+  if (expr.op === Op.Struct) return 1 + highest(expr.declarations as Field[], ({ value }) => heightOf(value));
+  return expr.op === Op.Linked && expr.value instanceof Node ? Number.NaN : 0;
+}
+
+function heightOfData(data: Data): number {
+  if (data instanceof DataStruct) return 1 + highest(data.values, heightOfData);
+  return data instanceof DataList ? 1 + highest(data.items, heightOfData) : 0;
+}
+
+function highest<T>(parts: readonly T[], measure: (part: T) => number): number {
+  return parts.reduce((most, part) => Math.max(most, measure(part)), 0);
 }
 
 function subjectExpr(subject: Node | Data | Document): Expr {

@@ -13,7 +13,7 @@ import { evaluateExpr } from "./expression.js";
 import { finalize } from "./finalize.js";
 import { concatenate } from "./interpolation.js";
 import { limitError, machine } from "./machine.js";
-import { Node, type Value } from "./node.js";
+import { isPartOfOperand, Node, type Value } from "./node.js";
 import { concrete, kindsOf, withDefault } from "./operand.js";
 import { type Bound, Constraint, Disjunction } from "./scalar.js";
 
@@ -70,9 +70,18 @@ export function exists(expr: Expr, env: Env, context: Context): boolean {
   machine.selections = undefined;
   const value = evaluateExpr(expr, env, context);
   const operand = concrete(value, expr);
-  const isError = operand instanceof Bottom || (value instanceof Node && finalize(value) !== undefined);
+  const isError = operand instanceof Bottom || (value instanceof Node && finalize(wholeOf(value, expr)) !== undefined);
   machine.selections = selections;
-  return !isError && (operand !== undefined || withDefault(value) instanceof Disjunction);
+  if (isError) return false;
+  if (operand !== undefined || withDefault(value) instanceof Disjunction) return true;
+  if (value instanceof Node) machine.blank = value;
+  return false;
+}
+
+/** In `(a & b).c != _|_`, all of `a & b` has to be free of errors. */
+function wholeOf(part: Node, expr: Expr): Node {
+  const isPart = expr.op === Op.Select && expr.operand.op === Op.Unify && isPartOfOperand(part);
+  return isPart ? (part.parent as Node) : part;
 }
 
 export function binary(expr: BinaryExpr, env: Env, context: Context): Value {

@@ -47,11 +47,15 @@ export class Terms {
   constructor(list: readonly Term[]) {
     this.list = list;
     this.areScalars = list.every((term) => term.scalar !== undefined);
-    this.cycle = list.find(({ scalar }) => scalar instanceof Bottom && scalar.isReferenceCycle)?.scalar as
-      | Bottom
-      | undefined;
+    this.cycle = list.find(needsOutcome)?.scalar as Bottom | undefined;
     this.hasMarks = list.some((term) => term.isMarked);
   }
+}
+
+/** A term that only selects from the value being decided, as in `x: *x[0] | 0`, simply fails. */
+function needsOutcome({ expr, scalar }: Term): boolean {
+  if (!(scalar instanceof Bottom && scalar.isReferenceCycle)) return false;
+  return !((expr.op === Op.Select || expr.op === Op.Index) && scalar.at === expr.operand);
 }
 
 export class Pending {

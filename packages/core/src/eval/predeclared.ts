@@ -31,7 +31,7 @@ const builtins = new Map<PredeclaredFunction, Builtin>();
 export function predeclared(name: PredeclaredFunction): Builtin {
   let builtin = builtins.get(name);
   if (builtin === undefined) {
-    builtin = Object.assign(declare(name), { name, checksArguments: false });
+    builtin = Object.assign(declare(name), { name, checksArguments: false, opensStruct: name.startsWith("match") });
     builtins.set(name, builtin);
   }
   return builtin;

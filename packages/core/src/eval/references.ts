@@ -9,9 +9,9 @@ import { evaluateExpr } from "./expression.js";
 import { appended } from "./fields.js";
 import { finalize, mayPassAsCopy } from "./finalize.js";
 import { Group, GroupKind } from "./group.js";
-import { Cycle, cycleOf, joinLineages, Lineage, Recursion, roundsOf, stepsOutside, hasOwnData } from "./lineage.js";
+import { Cycle, cycleOf, hasOwnData, joinLineages, Lineage, Recursion, roundsOf, stepsOutside } from "./lineage.js";
 import { successorOf } from "./lookup.js";
-import { machine, spend } from "./machine.js";
+import { machine, spend, waitOn } from "./machine.js";
 import { type Conjunct, Flag, Node, State, type Value } from "./node.js";
 import { concrete } from "./operand.js";
 import { orderFlags } from "./order.js";
@@ -78,13 +78,14 @@ export function scalarOf(target: Node): Value | undefined {
 }
 
 function share(unifier: Unifier, target: Node, reference: Expr, role: Role): boolean {
-  if (!unifier.hasNoContent || unifier.within.dropsDefaults || target.state === State.Evaluating) return false;
-  if (unifier.node.flags & Flag.Unshared) return false;
+  const { node } = unifier;
+  if (!unifier.hasNoContent || unifier.within.dropsDefaults || node.flags & Flag.Unshared) return false;
   if (unifier.schedule?.hasWork && !unifier.schedule.hasOnly((task) => refersTo(task, target))) return false;
+  if (target.state === State.Evaluating) return shareOwner(unifier, target);
   const holder = settle(target);
-  if (holder.state === State.Evaluating || holder.origin === unifier.node.origin) return false;
+  if (holder.state === State.Evaluating || holder.origin === node.origin) return false;
   // A cycle through a shared node would be that node's error, when it should only end this alternative.
-  if (unifier.node.flags & Flag.InTrial) {
+  if (node.flags & Flag.InTrial) {
     const fault = finalize(holder);
     if (holder.state !== State.Finalized || mayPassAsCopy(holder, fault)) return false;
   }
@@ -92,6 +93,15 @@ function share(unifier: Unifier, target: Node, reference: Expr, role: Role): boo
   unifier.shared = holder;
   unifier.sawComposite = true;
   unifier.node.flags |= orderFlags(target) | orderFlagOfShare(unifier, holder, reference, role);
+  return true;
+}
+
+/** `let s = self` is the struct itself, though that is unfinished. */
+function shareOwner(unifier: Unifier, target: Node): boolean {
+  if (!(unifier.node.flags & Flag.Let) || unifier.node.parent !== target) return false;
+  waitOn(target);
+  unifier.shared = target;
+  unifier.sawComposite = true;
   return true;
 }
 
@@ -109,7 +119,9 @@ function orderFlagOfShare({ node, made }: Unifier, holder: Node, reference: Expr
   const closes = (node.flags & Flag.InDefinition) !== 0 || conjunctsOf(node).some(isClosed);
   if (closes && !(holder.flags & Flag.InDefinition) && !namesDefinition(reference)) return Flag.OrderedAsClosedCopy;
   const isYielded = conjunctsOf(node)[0]?.declaration?.op === Decl.Comprehension;
-  return role === Role.Embedded || holder.flags & Flag.Detached || made.length > 0 || isYielded ? Flag.OrderedAsCopy : 0;
+  return role === Role.Embedded || holder.flags & Flag.Detached || made.length > 0 || isYielded
+    ? Flag.OrderedAsCopy
+    : 0;
 }
 
 function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void {
@@ -149,7 +161,12 @@ function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjun
     }
     // A node that only names another is as good as that one, and takes no turn of its own.
     const named = conjuncts.length === 1 && isReference(expr) ? evaluateExpr(expr, env, joined) : undefined;
-    if (named instanceof Node && !(named.flags & Flag.Detached) && (target.flags & (Flag.Detached | Flag.Let)) !== Flag.Detached) addNode(unifier, named, expr, joined, role);
+    if (
+      named instanceof Node &&
+      !(named.flags & Flag.Detached) &&
+      (target.flags & (Flag.Detached | Flag.Let)) !== Flag.Detached
+    )
+      addNode(unifier, named, expr, joined, role);
     else unifier.add(expr, env, joined, role, ++unifier.sequence);
   }
 }
@@ -177,7 +194,8 @@ export function catchUp(unifier: Unifier): boolean {
 }
 
 /** Unification is idempotent, so a second reference to a node only changes which groups its conjuncts are in. */
-function joinsEarlier({ expansions }: Unifier, { target, context }: Expansion, closes: boolean): boolean {
+function joinsEarlier({ expansions, node }: Unifier, expansion: Expansion, closes: boolean): boolean {
+  const { target, context } = expansion;
   for (const { target: earlier, group } of expansions) {
     if (earlier !== target) continue;
     if (group === undefined) {
@@ -186,11 +204,18 @@ function joinsEarlier({ expansions }: Unifier, { target, context }: Expansion, c
       closes === (group.kind === GroupKind.Definition) &&
       group.isOpened === (context.group?.isOpened === true)
     ) {
-      group.addParent(context.group);
+      if (!isAbsorbed(expansion, group, node)) group.addParent(context.group);
       return true;
     }
   }
   return false;
+}
+
+/** As in `cue`, `{#A, b: 1} & #A` allows `b`: a bare reference adds nothing to a definition that is already embedded. */
+function isAbsorbed({ context, role }: Expansion, earlier: Group, node: Node): boolean {
+  const { group, lineage } = context;
+  if (earlier.parent?.kind !== GroupKind.Embedding || group?.isEmbedded || group?.closers.length) return false;
+  return group?.kind !== GroupKind.Embedding && (lineage?.at !== node || role === Role.Embedded);
 }
 
 /** It is how a reference is written that closes a struct, not where it leads. */

@@ -1,7 +1,10 @@
+import { successorOf } from "./lookup.js";
+import { Decl, Op } from "../compile/program.js";
 import { Bottom } from "./bottom.js";
 import { Env } from "./env.js";
 import { currentNode, discardTrail, machine, outermost } from "./machine.js";
 import { Flag } from "./node.js";
+import { lostToRival } from "./rivalry.js";
 import { addsNothing, commit, compute, fingerprint, type Outcome, type Task } from "./task.js";
 import type { Unifier } from "./unifier.js";
 
@@ -51,11 +54,14 @@ export class Schedule {
   }
 
   private get mayTakePassedOver(): boolean {
-    return this.passedOver !== undefined && this.comprehensionHeight < 0 && this.passedOverDone < this.passedOver.length;
+    return (
+      this.passedOver !== undefined && this.comprehensionHeight < 0 && this.passedOverDone < this.passedOver.length
+    );
   }
 
   private get hasSetAside(): boolean {
-    if (this.deferredDone < (this.deferred?.length ?? 0) || this.passedOverDone < (this.passedOver?.length ?? 0)) return true;
+    if (this.deferredDone < (this.deferred?.length ?? 0) || this.passedOverDone < (this.passedOver?.length ?? 0))
+      return true;
     return (this.suspended?.length ?? 0) + (this.stalled?.length ?? 0) + (this.postponed?.length ?? 0) > 0;
   }
 
@@ -102,7 +108,7 @@ export class Schedule {
     let hasRun = false;
     for (let task = this.next(); task !== undefined; task = this.next()) {
       hasRun = true;
-      const mustWait = task.addsFields && this.unifier.pending.length > 0;
+      const mustWait = (task.addsFields || task.work.op === Op.List) && this.unifier.pending.length > 0;
       const letsOthersGo = this.hasQueued;
       const mark = machine.trail.length;
       const outer = machine.waitsOn;
@@ -176,6 +182,7 @@ export class Schedule {
     this.running = task;
     this.isInterruptible = isInterruptible;
     this.wasInterrupted = false;
+    machine.blank = undefined;
     const outcome = compute(task, this.unifier);
     this.isInterruptible = false;
     this.running = undefined;
@@ -194,6 +201,8 @@ export class Schedule {
       this.stalled.push(task);
       return;
     }
+    const { blank } = machine;
+    const declaredBefore = blank?.declared.length ?? 0;
     this.running = task;
     if (mayChange) {
       task.fingerprint = fingerprint(outcome);
@@ -204,6 +213,7 @@ export class Schedule {
     unifier.within = task.addsFields ? unifier.latest : task.within;
     commit(task, outcome, unifier);
     unifier.within = within;
+    if (mayChange && blank !== undefined) task.filledBlank = successorOf(blank).declared.length > declaredBefore;
     this.running = undefined;
   }
 
@@ -211,11 +221,14 @@ export class Schedule {
   conclude(): void {
     const { unifier, stalled, committed } = this;
     if (stalled !== undefined && !unifier.isUndecided) {
-      for (const { error } of stalled) if (error !== undefined) unifier.fail(error);
+      for (const { error, work, env } of stalled) {
+        const failure = error ?? (work.op === Decl.Comprehension ? lostToRival(work, env) : undefined);
+        if (failure !== undefined) unifier.fail(failure);
+      }
     }
     if (committed === undefined) return;
     for (const task of committed) {
-      if (task.revision === unifier.revision) continue;
+      if (task.revision === unifier.revision || (task.filledBlank && unifier.postponed?.has(task.work))) continue;
       const outcome = compute(task, unifier);
       // A conflict in what the task read is reported where it is.
       if ((outcome instanceof Bottom && !outcome.incomplete) || fingerprint(outcome) === task.fingerprint) continue;

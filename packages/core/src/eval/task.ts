@@ -37,6 +37,8 @@ export class Task {
   revision = 0;
   error: Bottom | undefined = undefined;
   fingerprint: unknown = undefined;
+  /** Whether it found a field without a value and gave it one, which `cue` allows: `a: int, if a == _|_ {a: 1}`. */
+  filledBlank = false;
 
   constructor(work: Task["work"], env: Env, context: Context, role: Role, within: Nesting) {
     this.work = work;

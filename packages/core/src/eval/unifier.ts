@@ -14,13 +14,14 @@ import { Env, emptyEnv } from "./env.js";
 import { evaluateExpr } from "./expression.js";
 import { appended, Fields } from "./fields.js";
 import { Group, GroupKind } from "./group.js";
+import { isUnnamed } from "./iteration.js";
 import { addData, addList, addPackage, addStruct } from "./literals.js";
 import { counters, discardTrail, machine } from "./machine.js";
 import { meet } from "./meet.js";
 import { type Choice, type Conjunct, Flag, Node, type Value } from "./node.js";
 import { type Nesting, outermostNesting, Pending } from "./pending.js";
 import { addNode, catchUp, type Expansion, resumeCycles } from "./references.js";
-import { Constraint, Disjunction, isAtom, type Scalar, top, typeOf } from "./scalar.js";
+import { type Check, Constraint, Disjunction, isAtom, type Scalar, top, typeOf } from "./scalar.js";
 import { Schedule } from "./schedule.js";
 import { Task } from "./task.js";
 
@@ -48,7 +49,8 @@ export class Unifier {
   /** Whether anything has that did not come round a structural cycle. */
   hasAcyclicContent = false;
   sawComposite = false;
-  sawEmbeddedTop = false;
+  private sawTop = false;
+  private sawEmbeddedTop = false;
   /** Numbers the structs in the order that they arrive. */
   sequence = 0;
 
@@ -56,6 +58,7 @@ export class Unifier {
   expansions: readonly Expansion[] = none;
   cyclicReferences: readonly Expansion[] = none;
   pending: readonly Pending[] = none;
+  private openings: readonly Group[] = none;
   /** The choices that a trial prescribes and that no disjunction has taken yet. */
   choices: readonly Choice[];
   made: readonly Choice[] = none;
@@ -94,6 +97,7 @@ export class Unifier {
     while (this.step());
     if (this.cyclicReferences.length > 0 && !this.isUndecided) resumeCycles(this, true);
     this.schedule?.conclude();
+    if (this.node.fields !== undefined) this.node.fields.openings = this.openings;
     if (!this.mustRestart) this.node.value = this.result();
   }
 
@@ -139,9 +143,14 @@ export class Unifier {
     if (fields === undefined || !(scalar instanceof Constraint)) return scalar;
     if (fields.isList) return withChecks(fields, scalar);
     const isStruct = (scalar.kinds & Kind.Struct) !== 0 && fields.literals.length > 0;
-    return isStruct && (scalar.kinds === Kind.Struct || (scalar === top && !this.sawEmbeddedTop))
+    return isStruct && (scalar.kinds === Kind.Struct || (scalar === top && !this.staysTop(fields)))
       ? withChecks(fields, scalar)
       : scalar;
+  }
+
+  /** Literals that only embed make a struct of `_` once they name a field, yielded or not. */
+  private staysTop(fields: Fields): boolean {
+    return this.sawEmbeddedTop || (this.sawTop && !this.hasContent && isUnnamed(fields));
   }
 
   add(expr: Expr, env: Env, context: Context, role: Role, sequence: number): void {
@@ -176,7 +185,13 @@ export class Unifier {
         addPackage(this, expr, context);
         break;
       case Op.Open:
-        this.add(expr.operand, env, context.within(new Group(GroupKind.Open, context.group, this.node)), role, sequence);
+        this.add(
+          expr.operand,
+          env,
+          context.within(new Group(GroupKind.Open, context.group, this.node)),
+          role,
+          sequence,
+        );
         break;
       default:
         if (expr.shape === Shape.Constant) this.addValue(evaluateExpr(expr, env, context), expr, context, role);
@@ -200,6 +215,7 @@ export class Unifier {
     else if (value instanceof Builtin) this.addBuiltin(value, expr, context);
     else if (value !== top) this.narrow(value, context, expr);
     else if (role === Role.Embedded) this.sawEmbeddedTop = true;
+    else this.sawTop = true;
   }
 
   private addBuiltin(builtin: Builtin, expr: Expr, context: Context): void {
@@ -231,6 +247,8 @@ export class Unifier {
 
   narrow(scalar: Scalar, context: Context, at: Location): void {
     this.noteContent(context);
+    if (context.group !== undefined && scalar instanceof Constraint && scalar.checks.some(opensStruct))
+      this.openings = appended(this.openings, context.group);
     const result = meet(this.scalar, scalar, at);
     if (result instanceof Bottom) {
       this.fail(result);
@@ -331,6 +349,10 @@ export class Unifier {
       (this.wasRead && (this.isExploring || this.error !== undefined))
     );
   }
+}
+
+function opensStruct(check: Check): boolean {
+  return check.operator === "call" && check.builtin.opensStruct;
 }
 
 function withChecks(fields: Fields, { checks }: Constraint): Fields {

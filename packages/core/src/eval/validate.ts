@@ -27,6 +27,12 @@ export function firstError(node: Node, strictness: Strictness): Bottom | undefin
   return new Validation(1).run(node, strictness)[0];
 }
 
+/** What is incomplete is often so because of a conflict, and is not worth reading before that is mended. */
+export function gravest(errors: Bottom[]): Bottom[] {
+  const final = errors.filter((error) => !error.incomplete);
+  return final.length > 0 ? final : errors;
+}
+
 export function incompleteValue(node: Node): Bottom {
   return incomplete(() => `incomplete value ${describe(withDefault(node))}`).of(node);
 }
@@ -48,9 +54,7 @@ class Validation {
 
   run(node: Node, strictness: Strictness): Bottom[] {
     this.visit(node, strictness);
-    // What is incomplete is often so because of a conflict, and is not worth reading before that is mended.
-    const final = [...this.errors].filter((error) => !error.incomplete);
-    return final.length > 0 ? final : [...this.errors];
+    return gravest([...this.errors]);
   }
 
   private visit(start: Node, strictness: Strictness): void {

@@ -20,7 +20,7 @@ import { Conjunct, Flag, Node } from "../eval/node.js";
 import { kindsOf } from "../eval/operand.js";
 import { Disjunction, isAtom } from "../eval/scalar.js";
 import { errorsOfSelections } from "../eval/selections.js";
-import { errorsOf } from "../eval/validate.js";
+import { errorsOf, gravest } from "../eval/validate.js";
 import { type AttributeArgument, docComments, parseAttribute } from "../syntax/index.js";
 import { parsePath } from "./path.js";
 import { fromPlain, toPlain } from "./plain.js";
@@ -142,7 +142,7 @@ export class Value {
       const errors = data instanceof Bottom ? errorsOf(this.node, "concrete") : [];
       if (data instanceof Bottom && errors.length === 0) errors.push(data);
       if (this.node.parent !== undefined || this.path.length > 0) errors.push(...errorsOfSelections(this.node));
-      if (errors.length > 0) throw new CueError(diagnose(errors));
+      if (errors.length > 0) throw new CueError(diagnose(gravest(errors)));
       return data as Data;
     });
   }
