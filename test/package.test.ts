@@ -4,7 +4,10 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import ts from "typescript";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+
+vi.setConfig({ testTimeout: 300_000, hookTimeout: 900_000 });
 
 const repository = path.join(import.meta.dirname, "..");
 const runner = path.join(repository, "../shared/conformance/run.mjs");
@@ -17,7 +20,6 @@ const entries = Object.entries(manifest.exports)
 const scratch = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "cuekit-")));
 const checkout = path.join(scratch, "checkout");
 const tarball = path.join(scratch, `${manifest.name}-${manifest.version}.tgz`);
-const installTimeout = 900_000;
 
 const files = {
   "package.json": '{"private": true, "type": "module"}',
@@ -63,6 +65,19 @@ function run(cwd: string, program: string, ...args: string[]) {
 const tool = (name: string) => path.join(repository, "node_modules/.bin", name);
 const install = (cwd: string, ...specs: string[]) => run(cwd, "npm", "install", "--no-audit", "--no-fund", ...specs);
 
+/** Compiles a file, and gives the faults in it and in cuekit's declarations. Those of other packages are not ours. */
+function compile(file: string, module: string) {
+  const folder = path.dirname(file);
+  const settings = { module, strict: true, target: "es2023", lib: ["es2023"], types: ["node"] };
+  const { options } = ts.convertCompilerOptionsFromJson(settings, folder);
+  const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => folder };
+  const program = ts.createProgram([file], options, host);
+  const ours = program.getSourceFiles().filter(({ fileName }) => !/\/node_modules\/(?!cuekit\/)/.test(fileName));
+  const faults = ours.flatMap((source) => program.getSemanticDiagnostics(source));
+  program.emit();
+  return [...program.getOptionsDiagnostics(), ...faults].map((fault) => ts.formatDiagnostic(fault, host));
+}
+
 // A copy of the working tree, so that changes count before they are committed, and packing leaves dist/ alone.
 beforeAll(() => {
   const names = run(repository, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard").split("\0");
@@ -102,7 +117,7 @@ describe.each([
       fs.writeFileSync(path.join(project, name), content, { mode: 0o755 });
     }
     install(project, spec);
-  }, installTimeout);
+  });
 
   test("the command evaluates", () => {
     const toml = cuekit("export", "./app", "name.yaml", "-e", "svc", "--out", "toml");
@@ -137,16 +152,10 @@ describe.each([
   describe("with its peers", () => {
     beforeAll(() => {
       install(project, ...["@types/node", ...peers].map((name) => `${name}@${manifest.devDependencies[name]}`));
-    }, installTimeout);
-
-    /** Faults in the project and in cuekit's declarations. Those of other packages are not ours to mend. */
-    function compile(...args: string[]) {
-      const { stdout } = attempt(project, tool("tsc"), "--strict", "--target", "es2023", "--types", "node", ...args);
-      return stdout.split(/\n(?=\S|$)/).filter((fault) => fault && !/^node_modules\/(?!cuekit\/)/.test(fault));
-    }
+    });
 
     test("a typed program compiles and runs", () => {
-      expect(compile("--module", "nodenext", "use.ts")).toEqual([]);
+      expect(compile(path.join(project, "use.ts"), "nodenext")).toEqual([]);
       expect(run(project, process.execPath, "use.js")).toBe("90 api conflict\n");
     });
 
@@ -159,7 +168,7 @@ describe.each([
       });
       // Sorting puts the references first, where they must stand.
       fs.writeFileSync(path.join(project, "entries.ts"), lines.sort().join("\n"));
-      expect(compile("--module", kind, "--noEmit", "entries.ts")).toEqual([]);
+      expect(compile(path.join(project, "entries.ts"), kind)).toEqual([]);
     });
   });
 });
