@@ -11,13 +11,14 @@ import { evaluateExpr } from "../eval/expression.js";
 import { Fields } from "../eval/fields.js";
 import { finalize } from "../eval/finalize.js";
 import { GroupKind } from "../eval/group.js";
+import { slotOf } from "../eval/lookup.js";
 import { Conjunct, Flag, Node, type Value } from "../eval/node.js";
 import { kindsOf } from "../eval/operand.js";
 import { Constraint, isAtom, type Scalar } from "../eval/scalar.js";
 import type { Term } from "./frame.js";
 
 export { pathOf } from "../eval/diagnose.js";
-export { selfOf, slotOf } from "../eval/lookup.js";
+export { selfOf } from "../eval/lookup.js";
 export { run, spend } from "../eval/machine.js";
 export { namesDefinition } from "../eval/references.js";
 export { type Env, Node };
@@ -40,6 +41,11 @@ export function scopeKind({ literal, up, slots }: Env): "struct" | "imports" | "
   if (literal !== undefined) return "struct";
   if (up === undefined) return "imports";
   return slots === undefined ? "field" : "clause";
+}
+
+/** A `let`, the value of a clause, or an import. Only an evaluation in progress could fail to get it. */
+export function slotNode(env: Env, slot: number): Node {
+  return slotOf(env, slot) as Node;
 }
 
 /** A field or element that is there for a reference to find. */

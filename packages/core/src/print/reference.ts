@@ -23,11 +23,12 @@ import {
   type Env,
   hasFailed,
   isContainer,
+  isScalar,
   Node,
   namesDefinition,
   scopeKind,
   selfOf,
-  slotOf,
+  slotNode,
 } from "./nodes.js";
 import type { Output } from "./output.js";
 import { referToNode } from "./outside.js";
@@ -37,7 +38,7 @@ import { headerOf, writtenName } from "./source.js";
 
 export function printReference(output: Output, expr: Reference, scope: Scope, isConjunct: boolean): ast.Expression {
   const target = outsideTarget(output, expr, scope);
-  if (target !== undefined && (output.standsAlone || !keepsName(output, target))) {
+  if (target !== undefined && !staysAsWritten(output, expr, target)) {
     return referToNode(output, target, { closes: namesDefinition(expr), isConjunct });
   }
   const print = (part: Expr): ast.Expression => printExpr(output, part, scope);
@@ -60,9 +61,20 @@ export function printReference(output: Output, expr: Reference, scope: Scope, is
   }
 }
 
-/** `cue eval` copies neither an error nor the value itself. */
-function keepsName({ root, copies }: Output, target: Node): boolean {
-  return (target === root && copies.current === undefined) || hasFailed(target);
+function staysAsWritten({ standsAlone, keepsOrder, root, copies }: Output, expr: Reference, target: Node): boolean {
+  // `cue eval` copies neither an error nor the value itself.
+  if (!standsAlone) return (target === root && copies.current === undefined) || hasFailed(target);
+  // The order of a struct's fields depends on the struct around it, so that is what must be copied.
+  const isSelection = expr.op === Op.Select || expr.op === Op.Index;
+  return (
+    keepsOrder && isSelection && !isScalar(target) && target.parent?.parent !== undefined && !liesWithin(target, root)
+  );
+}
+
+function liesWithin(start: Node, outer: Node): boolean {
+  let node: Node | undefined = start;
+  while (node !== undefined && node.origin !== outer) node = node.parent;
+  return node !== undefined;
 }
 
 /** Whether a scope is that of some part of an evaluated value, whose names stay as they are written. */
@@ -86,10 +98,10 @@ function outsideTarget(output: Output, expr: Expr, scope: Scope): Node | undefin
   const home = climb(scope, expr.up);
   if (home instanceof Frame) return undefined;
   if (expr.op === Op.Let && scopeKind(home) === "imports") {
-    return output.style.inlinesImports && !isLibraryPath(importPath(expr)) ? slotOf(home, expr.slot) : undefined;
+    return output.style.inlinesImports && !isLibraryPath(importPath(expr)) ? slotNode(home, expr.slot) : undefined;
   }
   if (isShown(output, home)) return undefined;
-  if (expr.op === Op.Let) return scopeKind(home) === "clause" ? slotOf(home, expr.slot) : undefined;
+  if (expr.op === Op.Let) return scopeKind(home) === "clause" ? slotNode(home, expr.slot) : undefined;
   return expr.op === Op.Self ? selfOf(home) : childOf(selfOf(home), expr.label);
 }
 
@@ -144,7 +156,7 @@ function printSlotName(output: Output, expr: LetExpr, home: Scope): ast.Expressi
   if (scopeKind(home) === "clause") return build.identifier(name);
   const block = output.standsAlone ? undefined : output.block.printing(selfOf(home));
   if (block !== undefined) return declareLet(output, block, home, slot, name, write);
-  return referToNode(output, slotOf(home, slot), { letName: name });
+  return referToNode(output, slotNode(home, slot), { letName: name });
 }
 
 function printSelf(output: Output, expr: SelfExpr, home: Scope): ast.Expression {

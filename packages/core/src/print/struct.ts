@@ -172,7 +172,7 @@ function printPattern(output: Output, pattern: Pattern, outer: Frame): ast.Field
   const frame = new Frame(outer, new Block(output.block));
   const self = selfName === undefined ? undefined : output.names.variable(selfName, true);
   frame.self = self && (() => self);
-  frame.key = keyName === undefined ? undefined : output.names.variable(keyName, true);
+  frame.key = keyName === undefined || keyName === "_" ? undefined : output.names.variable(keyName, true);
 
   const key = frame.key?.identifier;
   const matched = printExpr(output, pattern.label, outer);
