@@ -33,6 +33,7 @@ export class Compiler {
   tryOwner: object | undefined = undefined;
   /** Whether `x...` acts as an embedding that closes the literal again, as it does in `__reclose`. */
   recloses = false;
+  private readonly aliasNames = new Set<string>();
   private readonly labels = new Map<string, string>();
 
   constructor(source: Source, experiments: ReadonlySet<ast.Experiment>, surroundings: Surroundings) {
@@ -73,7 +74,26 @@ export class Compiler {
     const { scope } = this;
     scope.bindings ??= new Map();
     if (scope.bindings.has(name)) this.report(identifier, `alias "${name}" redeclared in same scope`);
-    else scope.bindings.set(name, { declared: identifier, meaning, used: !mustBeUsed });
+    else scope.bindings.set(name, { declared: identifier, meaning, used: !mustBeUsed, isAlias: false });
+  }
+
+  /** A let or an alias. Unlike the names of a clause, it may neither hide a field nor be hidden by one. */
+  bindAlias(identifier: ast.Identifier | undefined, meaning: Binding["meaning"], mustBeUsed: boolean): void {
+    if (identifier === undefined || identifier.name === "_") return;
+    if (this.scope.parent?.nearest(identifier.name) === "field") this.reportClash(identifier);
+    this.bind(identifier, meaning, mustBeUsed);
+    this.aliasNames.add(identifier.name);
+    (this.scope.bindings?.get(identifier.name) as Binding).isAlias = true;
+  }
+
+  checkFieldName(label: ast.Identifier): void {
+    if (!this.aliasNames.has(label.name)) return;
+    const isHere = this.scope.bindings?.has(label.name) === true;
+    if (isHere || this.scope.parent?.nearest(label.name) === "alias") this.reportClash(label);
+  }
+
+  private reportClash(identifier: ast.Identifier): void {
+    this.report(identifier, `cannot have both alias and field with name "${identifier.name}" in same scope`);
   }
 
   report(at: ast.Span, message: string, hint?: string): void {

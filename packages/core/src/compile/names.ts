@@ -15,6 +15,7 @@ export function compileIdentifier(compiler: Compiler, identifier: ast.Identifier
   let outermostStruct = -1;
   for (let scope: Scope | undefined = compiler.scope; scope !== undefined; scope = scope.parent, up++) {
     const binding = scope.bindings?.get(name);
+    if (binding?.meaning.is === "slot") scope.namedSlots?.add(binding.meaning.slot);
     if (binding !== undefined) return compileBinding(compiler, binding, identifier, up);
     if (!scope.isStruct) continue;
     if (scope.declaresField(name)) return fieldExpr(compiler, compiler.label(name), up, offset);

@@ -12,6 +12,7 @@ export interface Binding {
     | { readonly is: "key" }
     | { readonly is: "self" };
   used: boolean;
+  isAlias: boolean;
 }
 
 /** Scanning beats a set for the few fields that most structs have. */
@@ -24,6 +25,8 @@ export class Scope {
   private readonly declarations: readonly ast.Declaration[];
   readonly isStruct: boolean;
   bindings: Map<string, Binding> | undefined = undefined;
+  /** While one of its lets is compiled: the slots of the others that it names. */
+  namedSlots: Set<number> | undefined = undefined;
   private fieldNames: ReadonlySet<string> | undefined = undefined;
 
   constructor(parent: Scope | undefined, declarations?: readonly ast.Declaration[]) {
@@ -43,6 +46,12 @@ export class Scope {
       }
     }
     return false;
+  }
+
+  /** Whether a field or an alias of this name is the nearer. */
+  nearest(name: string): "field" | "alias" | undefined {
+    if (this.bindings?.get(name)?.isAlias) return "alias";
+    return this.declaresField(name) ? "field" : this.parent?.nearest(name);
   }
 
   /** Every name in view, to suggest one. */

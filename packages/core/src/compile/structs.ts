@@ -4,6 +4,7 @@ import { compileComprehension } from "./comprehensions.js";
 import { documentExpr } from "./data.js";
 import { compileExpression } from "./expressions.js";
 import { isRegular, labelName } from "./label.js";
+import { compileLets } from "./lets.js";
 import {
   Decl,
   type Declaration,
@@ -25,7 +26,7 @@ export function compileStruct(compiler: Compiler, syntax: ast.Struct | ast.File)
   const { recloses } = compiler;
   compiler.enter(syntax.declarations);
   const letExpressions = bindNames(compiler, syntax.declarations);
-  const lets = letExpressions?.map((expression) => compileExpression(compiler, expression)) ?? none;
+  const lets = letExpressions === undefined ? none : compileLets(compiler, letExpressions);
   const declarations: Declaration[] = [];
   let isOpen = false;
   for (const node of syntax.declarations) {
@@ -89,28 +90,22 @@ function bindNames(compiler: Compiler, declarations: readonly ast.Declaration[])
   for (const node of declarations) {
     if (node.kind === "Let") {
       slots ??= [];
-      compiler.bind(node.name, { is: "slot", slot: slots.push(node.expression) - 1 }, true);
+      compiler.bindAlias(node.name, { is: "slot", slot: slots.push(node.expression) - 1 }, true);
     } else if (node.kind === "Field" && node.label.kind !== "Pattern") {
       const fieldAlias = node.alias ?? node.postfixAlias?.field;
       const labelAlias = labelAliasOf(node);
       if (fieldAlias === undefined && labelAlias === undefined) continue;
       if (node.label.kind === "Identifier" || node.label.kind === "Literal") {
         const label = staticLabel(compiler, node.label);
-        compiler.bind(fieldAlias, { is: "field", label }, true);
-        compiler.bind(labelAlias, { is: "label", text: labelName(label) }, true);
+        compiler.bindAlias(fieldAlias, { is: "field", label }, true);
+        compiler.bindAlias(labelAlias, { is: "label", text: labelName(label) }, true);
       } else {
         slots ??= [];
         const slot = slots.push(labelExpression(node.label)) - 1;
-        compiler.bind(fieldAlias, { is: "dynamic", slot }, true);
-        compiler.bind(labelAlias, { is: "slot", slot }, true);
+        compiler.bindAlias(fieldAlias, { is: "dynamic", slot }, true);
+        compiler.bindAlias(labelAlias, { is: "slot", slot }, true);
       }
     }
-  }
-  const { scope } = compiler;
-  if (scope.bindings === undefined) return slots;
-  for (const [name, { declared }] of scope.bindings) {
-    if (scope.declaresField(name))
-      compiler.report(declared, `cannot have both alias and field with name "${name}" in same scope`);
   }
   return slots;
 }
@@ -128,6 +123,7 @@ function labelExpression(label: ast.Pattern | ast.Parenthesized | ast.Interpolat
 function staticLabel(compiler: Compiler, label: ast.Identifier | ast.StringLiteral): string {
   if (label.kind === "Literal") return label.value;
   if (label.name === "_") compiler.report(label, "cannot use _ as label");
+  compiler.checkFieldName(label);
   return compiler.label(label.name);
 }
 
@@ -144,8 +140,8 @@ function compileField(compiler: Compiler, syntax: ast.Field): Declaration {
     return { op: Decl.Dynamic, source, offset, label, presence, value: compileValue(compiler, syntax), syntax };
   }
   compiler.enter();
-  compiler.bind(syntax.alias ?? syntax.postfixAlias?.field, { is: "self" }, false);
-  compiler.bind(labelAliasOf(syntax), { is: "key" }, false);
+  compiler.bindAlias(syntax.alias ?? syntax.postfixAlias?.field, { is: "self" }, true);
+  compiler.bindAlias(labelAliasOf(syntax), { is: "key" }, false);
   const value = compileValue(compiler, syntax);
   compiler.leave();
   return { op: Decl.Pattern, source, offset, label, value, syntax };
@@ -182,7 +178,7 @@ function injectedEmbeddings(compiler: Compiler, attribute: ast.Attribute): Embed
 
 function compileValueAlias(compiler: Compiler, alias: ast.Alias): Expr {
   compiler.enter();
-  compiler.bind(alias.name, { is: "self" }, false);
+  compiler.bindAlias(alias.name, { is: "self" }, true);
   const body = compileExpression(compiler, alias.expression);
   compiler.leave();
   const shape = body.shape === Shape.Composite ? Shape.Composite : Shape.Unknown;

@@ -1,3 +1,4 @@
+import type { Label } from "../compile/label.js";
 import type { DiagnosticCode } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
 import { currentNode } from "./machine.js";
@@ -13,6 +14,10 @@ export class Bottom {
   readonly incomplete: boolean;
   private readonly text: Message;
   readonly at: Location | undefined;
+  /** Another place that took part. */
+  related: Location | undefined = undefined;
+  /** The labels of the field at fault, if they are not those of `node`, which that field only shares. */
+  labels: readonly Label[] | undefined = undefined;
   /** The field at fault. */
   node: Node | undefined = currentNode();
   /** For an empty disjunction, why each alternative failed. */
@@ -40,6 +45,12 @@ export class Bottom {
   of(node: Node): this {
     this.node = node;
     return this;
+  }
+
+  /** The same error, as it shows in a field that shares the node at fault. */
+  seenAt(labels: readonly Label[], reference: Location | undefined): Bottom {
+    const copy = new Bottom(this.code, this.incomplete, this.text, this.at);
+    return Object.assign(copy, this, { labels, related: this.related ?? reference });
   }
 
   get isReferenceCycle(): boolean {

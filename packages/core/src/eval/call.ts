@@ -6,7 +6,7 @@ import { describeKinds, Kind } from "../data/kind.js";
 import type { Location } from "../diagnostic/source.js";
 import { NumberError } from "../number/index.js";
 import { RegexpError } from "../regexp/index.js";
-import { Bottom, incomplete, invalid } from "./bottom.js";
+import { Bottom, graver, incomplete, invalid } from "./bottom.js";
 import { Builtin, CallError, type Operand, type Parameter, type Result, Unsatisfied } from "./builtin.js";
 import type { Context } from "./context.js";
 import { describe, describeCheck, describeExpr } from "./describe.js";
@@ -37,12 +37,14 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
     return invalid(`${amount} arguments in call to ${callee.name} (have ${count}, want ${parameters.length})`, expr);
   }
   const args: Operand[] = [];
+  let failure: Bottom | undefined;
   for (let index = 0; index < parameters.length - (isValidator ? 1 : 0); index++) {
     const position = index + (isValidator ? 1 : 0);
     const argument = argumentOf(callee, position, expr.args[index], env, context);
-    if (argument instanceof Bottom) return argument;
-    args.push(argument);
+    if (argument instanceof Bottom) failure = graver(failure, argument);
+    else args.push(argument);
   }
+  if (failure !== undefined) return failure;
   if (isValidator) return validatorOf(callee, args, expr);
   const result = invoke(callee, args);
   if (result instanceof Unsatisfied) return false;

@@ -1,6 +1,6 @@
 /** Turns errors into diagnostics, finding the positions that evaluation did not stop to record. */
 import { nowhere } from "../compile/data.js";
-import { labelText } from "../compile/label.js";
+import { type Label, labelText } from "../compile/label.js";
 import { type Expr, isReference, Op } from "../compile/program.js";
 import type { Diagnostic } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
@@ -15,7 +15,11 @@ const MOST_POSITIONS = 12;
 const REFERENCES_TO_FOLLOW = 4;
 
 export function pathOf(node: Node | undefined): (string | number)[] {
-  return labelsOf(node).map((label) => (typeof label === "string" ? labelText(label) : label));
+  return written(labelsOf(node));
+}
+
+function written(labels: readonly Label[]): (string | number)[] {
+  return labels.map((label) => (typeof label === "string" ? labelText(label) : label));
 }
 
 export function diagnose(errors: readonly Bottom[]): Diagnostic[] {
@@ -29,16 +33,17 @@ function diagnosticOf(error: Bottom): Diagnostic {
   const locations = new Set<Location>();
   for (let part: Bottom | undefined = error; part !== undefined; part = part.detail) {
     if (part.at !== undefined) locations.add(part.at);
+    if (part.related !== undefined) locations.add(part.related);
     for (const location of part.node === undefined ? [] : participants(part.node, part.code === "required"))
       locations.add(location);
   }
-  const written = [...locations].filter(({ source, offset }) => source !== nowhere.source && offset >= 0);
-  const positions = new Map(written.map(({ source, offset }) => [`${offset} ${source.name}`, { source, offset }]));
+  const inFiles = [...locations].filter(({ source, offset }) => source !== nowhere.source && offset >= 0);
+  const positions = new Map(inFiles.map(({ source, offset }) => [`${offset} ${source.name}`, { source, offset }]));
   const hint = error.hint?.();
   return {
     code: error.code,
     message: error.message,
-    path: pathOf(error.node),
+    path: written(error.labels ?? labelsOf(error.node)),
     positions: [...positions.values()].slice(0, MOST_POSITIONS).map(({ source, offset }) => source.position(offset)),
     ...(hint === undefined ? {} : { hint }),
   };
@@ -73,7 +78,8 @@ function participants(node: Node, withParent: boolean): Location[] {
 /** Of all the reasons why each alternative failed, those of the one that came closest are the ones worth reading. */
 function explainDisjunction(error: Bottom): Diagnostic[] {
   const causes = leafCauses(error);
-  if (error.isCustom) return causes.map((cause) => ({ ...diagnosticOf(cause), hint: "from an empty disjunction" }));
+  if (error.isCustom)
+    return causes.map((cause) => ({ ...diagnosticOf(cause), hint: "every alternative failed (empty disjunction)" }));
   const closest = causes.reduce((best, cause) => (closeness(cause) > closeness(best) ? cause : best));
   const diagnostic = diagnosticOf(closest);
   const whole = diagnosticOf(error);

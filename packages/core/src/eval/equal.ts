@@ -23,7 +23,7 @@ export function sameAtom(a: Atom, b: Atom): boolean {
   return a instanceof Uint8Array && b instanceof Uint8Array && compareBytes(a, b) === 0;
 }
 
-/** `==`: equality as data, with defaults taken. Unless `byKind`, 1 equals 1.0. */
+/** `==`: equality as data, with defaults taken. Unless `byKind`, 1 equals 1.0, though [1] never equals [1.0]. */
 export function equal(left: Node | Atom, right: Node | Atom, byKind = false): boolean {
   if (left === right) return true;
   const [a, b] = [withDefault(left), withDefault(right)];
@@ -32,13 +32,13 @@ export function equal(left: Node | Atom, right: Node | Atom, byKind = false): bo
   if (a.fields === undefined || b.fields === undefined) return a === b;
   const [x, y] = [fieldsOf(a), fieldsOf(b)];
   if (x.isList || y.isList)
-    return x.isList === y.isList && pairwise(x.elements, y.elements, (p, q) => equal(p, q, byKind));
+    return x.isList === y.isList && pairwise(x.elements, y.elements, (p, q) => equal(p, q, true));
   const [own, other] = [x.arcs.filter(isData), y.arcs.filter(isData)];
   return (
     own.length === other.length &&
     own.every((arc) => {
       const twin = y.find(arc.label as Label);
-      return twin !== undefined && isData(twin) && equal(arc, twin, byKind);
+      return twin !== undefined && isData(twin) && equal(arc, twin, true);
     })
   );
 }

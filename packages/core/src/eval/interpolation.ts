@@ -22,7 +22,10 @@ export function interpolate(expr: InterpolationExpr, env: Env, context: Context,
   for (let i = 0; i < operands.length; i++) {
     const operand = operands[i] as Expr;
     const piece = pieceOf(operand, env, context);
-    if (piece instanceof Bottom && !isResilient) return piece;
+    if (piece instanceof Bottom && !isResilient) {
+      if (piece.at === operand) piece.related = expr;
+      return piece;
+    }
     pieces.push(piece instanceof Bottom ? describeExpr(operand) : piece, fragments[i + 1] as Text);
   }
   return concatenate(pieces, expr.syntax.isBytes, expr);

@@ -9,7 +9,7 @@ import { isClosed } from "./closedness.js";
 import { describe } from "./describe.js";
 import { toData } from "./export.js";
 import type { Node } from "./node.js";
-import { concrete, fieldsOf, kindsOf, nonConcrete } from "./operand.js";
+import { concrete, fieldsOf, kindsOf, nonConcrete, withDefault } from "./operand.js";
 import { regularFields } from "./order.js";
 
 export { Bottom } from "./bottom.js";
@@ -77,9 +77,9 @@ export const param = {
 export function listOf<T>(element: Parameter<T>): Parameter<T[]> {
   return parameter(Kind.List, (list) =>
     elementsOf(list as Node).map((node, index) => {
-      const operand = operandOf(node);
+      const operand = withDefault(node);
       const kinds = kindsOf(operand);
-      if ((kinds & element.kinds) !== 0) return element.convert(operand);
+      if (operand instanceof Bottom || (kinds & element.kinds) !== 0) return element.convert(operandOf(node));
       const [found, wanted] = [describeKinds(kinds), describeKinds(element.kinds)];
       throw new CallError(
         `invalid list element ${index}: cannot use value ${describe(operand)} (type ${found}) as ${wanted}`,

@@ -29,7 +29,14 @@ export function clashes(a: Scalar, b: Scalar): boolean {
 }
 
 export function conflictOf(a: Scalar, b: Scalar, at: Location | undefined): Bottom {
-  return conflict(() => conflictMessage(describe(a), kindsOf(a), describe(b), kindsOf(b)), at);
+  return conflict(() => conflictMessage(describeType(a), kindsOf(a), describeType(b), kindsOf(b)), at);
+}
+
+/** Bounds play no part in a clash of kinds, and are only worth naming if the kind follows from them. */
+function describeType(scalar: Scalar): string {
+  const text = describe(scalar);
+  const type = scalar instanceof Constraint ? describeKinds(scalar.kinds) : undefined;
+  return type !== undefined && text.startsWith(`${type} & `) ? type : text;
 }
 
 export function conflictMessage(a: string, aKinds: Kinds, b: string, bKinds: Kinds): string {

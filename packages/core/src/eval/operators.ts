@@ -58,7 +58,15 @@ export function bound(expr: BoundExpr, env: Env, context: Context): Value {
   if ((kinds & allowed) === 0)
     return invalid(() => `cannot use ${describe(limit)} (type ${describeKinds(own)}) for bound ${operator}`, expr);
   const fault = limit instanceof Node ? toData(limit) : undefined;
-  if (fault instanceof Bottom) return fault;
+  if (fault instanceof Bottom) {
+    const error = new Bottom(
+      fault.code,
+      fault.incomplete,
+      () => `invalid right-hand value to '${operator}': ${fault.message}`,
+      expr,
+    );
+    return Object.assign(error, { detail: fault });
+  }
   if (operator === ">" || operator === ">=") return new Constraint(kinds, check);
   if (operator === "<" || operator === "<=") return new Constraint(kinds, undefined, check);
   return new Constraint(kinds, undefined, undefined, [check]);

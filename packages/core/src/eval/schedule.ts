@@ -1,7 +1,7 @@
-import { successorOf } from "./lookup.js";
 import { Decl, Op } from "../compile/program.js";
 import { Bottom } from "./bottom.js";
 import { Env } from "./env.js";
+import { successorOf } from "./lookup.js";
 import { currentNode, discardTrail, machine, outermost } from "./machine.js";
 import { Flag } from "./node.js";
 import { lostToRival } from "./rivalry.js";

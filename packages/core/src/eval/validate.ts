@@ -2,13 +2,14 @@
 
 import { isRegular, type Label } from "../compile/label.js";
 import { Presence } from "../compile/program.js";
+import type { Location } from "../diagnostic/source.js";
 import { Bottom, incomplete } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
 import { describe } from "./describe.js";
 import { settle } from "./evaluate.js";
 import { Fields } from "./fields.js";
 import { breakCycle, finalize, plainData, problemsOf } from "./finalize.js";
-import { Node, State } from "./node.js";
+import { Flag, labelsOf, Node, State } from "./node.js";
 import { withDefault } from "./operand.js";
 import { presenceOf } from "./required.js";
 import { Disjunction, isAtom } from "./scalar.js";
@@ -42,9 +43,12 @@ export function missingRequired(node: Node): Bottom {
 }
 
 class Validation {
-  private readonly errors = new Set<Bottom>();
+  private readonly errors: Bottom[] = [];
+  private readonly seen = new Set<Bottom>();
   private readonly most: number;
   private readonly enclosing = new Set<Node>();
+  /** The fields on the way here that share another node, the outermost first. */
+  private readonly detours: { readonly from: Node; readonly to: Node }[] = [];
   /** How strictly each struct has been validated, since one can be shared by very many fields. */
   private readonly done = new Map<Node, Strictness>();
 
@@ -54,48 +58,74 @@ class Validation {
 
   run(node: Node, strictness: Strictness): Bottom[] {
     this.visit(node, strictness);
-    return gravest([...this.errors]);
+    return gravest(this.errors);
   }
 
   private visit(start: Node, strictness: Strictness): void {
-    if (this.errors.size >= this.most || (start.state === State.Fresh && plainData(start) !== undefined)) return;
+    if (this.errors.length >= this.most || (start.state === State.Fresh && plainData(start) !== undefined)) return;
     if (finalize(start) === undefined && strictness === "consistent") return;
     const node = settle(start);
+    const isDetour = node.origin !== start.origin;
+    if (isDetour) this.detours.push({ from: start, to: node });
+    this.visitSettled(node, start, strictness);
+    if (isDetour) this.detours.pop();
+  }
+
+  private visitSettled(node: Node, start: Node, strictness: Strictness): void {
     const { value } = node;
     if (node.state === State.Evaluating) return;
     if (value instanceof Disjunction) {
       const chosen = withDefault(value);
       if (chosen instanceof Node) this.visit(chosen, strictness);
-      else if (strictness === "concrete" && !isAtom(chosen)) this.errors.add(incompleteValue(start));
+      else if (strictness === "concrete" && !isAtom(chosen)) this.add(incompleteValue(start));
       return;
     }
     if (value instanceof Bottom) this.report(value, strictness);
     else if (strictness === "concrete" && !(value instanceof Fields) && !isAtom(value))
-      this.errors.add(incompleteValue(start));
+      this.add(incompleteValue(start));
     if (node.fields === undefined || (value instanceof Bottom && !value.incomplete && value.node === node)) return;
-    if (this.enclosing.has(node)) this.errors.add(breakCycle(start));
+    if (this.enclosing.has(node)) this.add(breakCycle(start));
     else if (this.done.get(node) !== strictness)
       this.visitFields(node.fields, value instanceof Fields ? strictness : "consistent");
   }
 
   private visitFields(fields: Fields, strictness: Strictness): void {
-    const before = this.errors.size;
+    const before = this.errors.length;
     const disallowed = disallowedFields(fields);
-    for (const error of disallowed) this.errors.add(error);
+    for (const error of disallowed) this.add(error);
     this.done.set(fields.node, strictness);
     this.enclosing.add(fields.node);
     for (const arc of fields.arcs) {
       if (arc.presence === Presence.Optional || disallowed.some((error) => error.node === arc)) continue;
       const own = isRegular(arc.label as Label) ? strictness : "consistent";
-      if (presenceOf(arc) === Presence.Required && own !== "consistent") this.errors.add(missingRequired(arc));
+      if (presenceOf(arc) === Presence.Required && own !== "consistent") this.add(missingRequired(arc));
       this.visit(arc, arc.presence === Presence.Required ? "consistent" : own);
     }
     for (const element of fields.elements) this.visit(element, strictness);
     this.enclosing.delete(fields.node);
-    if (this.errors.size === before) for (const problem of problemsOf(fields)) this.report(problem, strictness);
+    if (this.errors.slice(before).every((error) => error.incomplete))
+      for (const problem of problemsOf(fields)) this.report(problem, strictness);
   }
 
   private report(error: Bottom, strictness: Strictness): void {
-    if (!error.incomplete || strictness !== "consistent") this.errors.add(error);
+    if (!error.incomplete || strictness !== "consistent") this.add(error);
+  }
+
+  /** What is missing from a shared struct is missing where it is used, and an operand has no path of its own. */
+  private add(error: Bottom): void {
+    if (this.seen.has(error)) return;
+    this.seen.add(error);
+    let labels = labelsOf(error.node);
+    let reference: Location | undefined;
+    for (const { from, to } of this.detours.toReversed()) {
+      const prefix = labelsOf(to);
+      const isMoved =
+        (error.incomplete || (to.flags & Flag.Detached) !== 0) &&
+        prefix.every((label, index) => label === labels[index]);
+      if (!isMoved || from.parent === undefined) continue;
+      labels = [...labelsOf(from), ...labels.slice(prefix.length)];
+      reference = from.declared[0]?.expr;
+    }
+    this.errors.push(reference === undefined ? error : error.seenAt(labels, reference));
   }
 }

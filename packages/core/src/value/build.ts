@@ -1,4 +1,5 @@
 /** The ways to make a value. */
+
 import { documentExpr, nowhere } from "../compile/data.js";
 import { compileInStruct } from "../compile/files.js";
 import { isRegular, labelName } from "../compile/label.js";
@@ -6,6 +7,7 @@ import { type Expr, fieldsExpr, isReference, linkedExpr, listExpr, typeExpr } fr
 import type { Data, Document } from "../data/data.js";
 import { Kind } from "../data/kind.js";
 import { Source } from "../diagnostic/source.js";
+import { Bottom } from "../eval/bottom.js";
 import type { Library } from "../eval/builtin.js";
 import { plainContext } from "../eval/context.js";
 import { pathOf } from "../eval/diagnose.js";
@@ -109,6 +111,7 @@ export function evaluateExpression(scope: Value, text: Source | string, library:
       unbound,
     });
     const holder = fields?.node ?? settle(scope.node);
+    if (holder.value instanceof Bottom && !holder.value.incomplete && holder.value.node === holder) return scope;
     const env = new Env(undefined, holder, plainContext);
     const target = isReference(expr) ? evaluateExpr(expr, env, plainContext) : undefined;
     if (target instanceof Node) return new Value(target, scope.world, pathOf(target));
