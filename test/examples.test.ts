@@ -26,9 +26,13 @@ function inExample(name, work) {
   });
 }
 
-describe.each(["commander", "config", "executable", "otel", "required-fields"])("%s", (name) => {
+const pages = ["commander", "config", "executable", "otel", "required-fields", "toposort", "trim", "workflows"];
+
+describe.each(pages)("%s", (name) => {
+  const example = name === "workflows" ? "workflow" : name;
+
   test("the code on the page is the example's", () => {
-    const folder = path.join(repository, "examples", name);
+    const folder = path.join(repository, "examples", example);
     const files = fs.readdirSync(folder).map((file) => fs.readFileSync(path.join(folder, file), "utf8"));
     const samples = blocksOf(name).filter(([, language]) => language !== "console");
     expect(samples).not.toEqual([]);
@@ -36,7 +40,7 @@ describe.each(["commander", "config", "executable", "otel", "required-fields"])(
   });
 
   test("the commands print what the page says", () =>
-    inExample(name, (shell) => {
+    inExample(example, (shell) => {
       const page = fs.readFileSync(pageOf(name), "utf8");
       const replay = (block) =>
         block

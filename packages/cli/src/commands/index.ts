@@ -19,5 +19,6 @@ export const commands: Commands = {
     },
   },
   types: { summary: "write TypeScript declarations for CUE imports", load: () => import("./types.js") },
+  trim: { summary: "remove what schemas already imply", load: () => import("./trim.js") },
   version: { summary: "print the version", load: () => import("./version.js") },
 };

@@ -51,7 +51,7 @@ function pairwise<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boo
   return a.length === b.length && a.every((item, index) => same(item, b[index] as T));
 }
 
-function sameMembers<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boolean): boolean {
+export function sameMembers<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boolean): boolean {
   return a.every((x) => b.some((y) => same(x, y))) && b.every((y) => a.some((x) => same(x, y)));
 }
 

@@ -29,7 +29,7 @@ export interface Instance {
 export function linkInstance(instance: Instance, library: Library, linked: Map<Instance, Node> = new Map()): Node {
   let root = linked.get(instance);
   if (root !== undefined) return root;
-  const importName = ({ path }: ImportSpec): string => instance.imports.get(path.value)?.name || lastName(path.value);
+  const importName = (spec: ImportSpec): string => importNameIn(instance, spec);
   const files = compilePackage({ ...instance, importName }).map(({ syntax, body }) => {
     const imports = syntax.imports.map((spec) => {
       const imported = instance.imports.get(spec.path.value);
@@ -43,6 +43,11 @@ export function linkInstance(instance: Instance, library: Library, linked: Map<I
   root = new Node(undefined, undefined, [new Conjunct(expr, emptyEnv, plainContext)]);
   linked.set(instance, root);
   return root;
+}
+
+/** The name under which an import is known, unless it is given another. */
+export function importNameIn({ imports }: Instance, { path }: ImportSpec): string {
+  return imports.get(path.value)?.name || lastName(path.value);
 }
 
 function lastName(path: string): string {

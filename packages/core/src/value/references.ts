@@ -208,8 +208,10 @@ class Walk<Unit> {
   private follow(reference: Reference, scope: Scope, isBase: boolean, enter: (target: Node) => void): void {
     const target = this.resolve(reference, scope);
     if (target === undefined || this.units.isImported(target)) return;
-    if (this.skipsConcrete && isAtom(settle(target).value)) return;
     const owner = this.units.ownerOf(target);
+    // A choice such as `*env.HOME | "/"` may be concrete only because a field is not there yet.
+    const mayChange = owner === undefined && conjunctsOf(target).some(({ expr }) => expr.op === Op.Disjoin);
+    if (this.skipsConcrete && !mayChange && isAtom(settle(target).value)) return;
     const units = this.collect(new Set(), () => {
       if (owner === undefined) enter(target);
       else if (isBase && owner !== this.self && this.isUnit(target)) this.bases.add(owner);

@@ -1,10 +1,10 @@
 /** From the inputs of `cmd` to the one value that holds its commands. */
 import { cueError } from "@cuekit/core/diagnostic/error.js";
-import { finalValue } from "@cuekit/core/value/final.js";
 import { type Disk, type LoadedInstance, mapAll } from "@cuekit/core/load/index.js";
 import { loadArguments, unifyAll } from "@cuekit/core/load/inputs.js";
 import { standardLibrary } from "@cuekit/core/stdlib/index.js";
 import type { File } from "@cuekit/core/syntax/index.js";
+import { finalValue } from "@cuekit/core/value/final.js";
 import { buildInstance, type Instance, type Value, withFixedReferences } from "@cuekit/core/value/index.js";
 
 export interface ToolOptions {
