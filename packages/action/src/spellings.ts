@@ -17,19 +17,25 @@ export function spellingsOf(atom: Atom): string[] {
 function ofText(atom: string | Uint8Array): string[] {
   const text = typeof atom === "string" ? atom : textOf(atom);
   const base64 = toBase64(typeof atom === "string" ? encodeUtf8(atom) : atom);
-  const asBytes =
-    typeof atom === "string"
-      ? []
-      : [
-          base64,
-          unquoted(quoteBytes(atom)),
-          ...(base64.length > 70 ? (base64.match(/.{1,70}/g) ?? []).filter((part) => part.length >= 8) : []),
-        ];
+  const asBytes = typeof atom === "string" ? [] : ofBytes(atom, base64);
   if (text === undefined) return asBytes;
   if (!isTelling(text.trim())) return [];
   const json = unquoted(compactJson(text));
   const quoted = [quoteString(text), compactJson(json), encoded("toml", text), encoded("yaml", text)];
-  return [text, json, base64, ...asBytes, ...quoted.filter((each) => /^["']/.test(each)).map(unquoted)];
+  return [
+    text,
+    json,
+    text.replaceAll("'", "''"),
+    base64,
+    ...asBytes,
+    ...quoted.filter((each) => /^["']/.test(each)).map(unquoted),
+  ];
+}
+
+function ofBytes(bytes: Uint8Array, base64: string): string[] {
+  // YAML breaks long base64 into lines, and TOML writes a list of numbers.
+  const lines = (base64.match(/.{1,70}/g) ?? []).filter((line) => line.length >= 8);
+  return [base64, ...lines, unquoted(quoteBytes(bytes)), encoded("toml", bytes)];
 }
 
 function encoded(format: "yaml" | "toml", atom: Atom): string {

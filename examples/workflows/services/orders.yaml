@@ -1,0 +1,2 @@
+name: orders
+replicas: 3
