@@ -1,42 +1,71 @@
 // Builds the Action's committed bundle. With --check it writes nothing, and fails if the bundle is out of date.
 import fs from "node:fs";
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const repository = fileURLToPath(new URL("..", import.meta.url));
 const folder = "packages/action/bundle";
+process.chdir(repository);
 
-/** The toolkit's OIDC client brings a whole HTTP stack, which takes longer to load than a small module to render. */
-const dropUnusedOidc = {
-  name: "drop-unused-oidc",
+/** The files that have gone into the bundle. */
+const sources = new Set();
+
+async function bundle(entry, plugins = []) {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: repository,
+    entryPoints: [entry],
+    bundle: true,
+    platform: "node",
+    target: "node20.19",
+    format: "cjs",
+    // Some dependencies make a `require` of it, which takes a path as well.
+    define: { "import.meta.url": "__filename" },
+    // V8 builds the character sets of such a literal while it parses the file, be the code ever run or not.
+    supported: { "regexp-unicode-property-escapes": false },
+    minify: true,
+    legalComments: "none",
+    metafile: true,
+    write: false,
+    plugins,
+    logLevel: "warning",
+  });
+  for (const { inputs } of Object.values(metafile.outputs)) for (const input of Object.keys(inputs)) sources.add(input);
+  return outputFiles[0].text;
+}
+
+/** These parts of the toolkit bring a whole HTTP stack and child processes, and the Action uses neither. */
+const dropUnusedToolkit = {
+  name: "drop-unused-toolkit",
   setup: ({ onResolve }) =>
-    onResolve({ filter: /^\.\/oidc-utils\.js$/ }, (args) => ({
+    onResolve({ filter: /^\.\/(oidc-utils|platform)\.js$/ }, (args) => ({
       path: path.join(args.resolveDir, args.path),
       sideEffects: false,
     })),
 };
 
-const { outputFiles, metafile } = await build({
-  entryPoints: ["packages/action/src/main.ts"],
-  outfile: `${folder}/index.cjs`,
-  bundle: true,
-  platform: "node",
-  target: "node20.19",
-  format: "cjs",
-  // Some dependencies make a `require` of it, which takes a path as well.
-  define: { "import.meta.url": "__filename" },
-  minify: true,
-  legalComments: "none",
-  metafile: true,
-  write: false,
-  plugins: [dropUnusedOidc],
-  logLevel: "warning",
-});
+/** Few steps need any other dependency. Each is held as a string, which V8 passes over, and compiled on first use. */
+const deferDependencies = {
+  name: "defer-dependencies",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[\w@]/ }, ({ path: name, kind, importer }) => {
+      const isOwnImport = kind !== "entry-point" && importer.endsWith(".ts");
+      const isDeferred = isOwnImport && !isBuiltin(name) && !/^@(cuekit\/|actions\/core$)/.test(name);
+      return isDeferred ? { path: name, namespace: "deferred" } : undefined;
+    });
+    onLoad({ filter: /./, namespace: "deferred" }, async ({ path: name }) => {
+      const text = JSON.stringify(await bundle(name));
+      const load = 'require("node:module").createRequire(__filename)';
+      return {
+        contents: `new Function("module", "exports", "require", "__filename", ${text})(module, exports, ${load}, __filename);`,
+      };
+    });
+  },
+};
 
 function licences() {
-  const { inputs } = metafile.outputs[`${folder}/index.cjs`];
-  const roots = Object.keys(inputs).map((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0]);
+  const roots = [...sources].map((source) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(source)?.[0]);
   const notices = [...new Set(roots.filter(Boolean))].map((root) => {
     const { name, version, license } = JSON.parse(fs.readFileSync(`${root}/package.json`, "utf8"));
     const file = fs.readdirSync(root).find((each) => /^licen[cs]e/i.test(each));
@@ -46,7 +75,9 @@ function licences() {
   return notices.sort().join(`\n${"-".repeat(80)}\n\n`);
 }
 
-for (const [name, text] of Object.entries({ "index.cjs": outputFiles[0].text, "licences.txt": licences() })) {
+const program = await bundle("./packages/action/src/main.ts", [dropUnusedToolkit, deferDependencies]);
+
+for (const [name, text] of Object.entries({ "index.cjs": program, "licences.txt": licences() })) {
   const file = `${folder}/${name}`;
   if (!process.argv.includes("--check")) {
     fs.mkdirSync(folder, { recursive: true });

@@ -1,7 +1,7 @@
-import { exec } from "@actions/exec";
 import type { RunCue } from "@cuekit/core/render/engine/index.js";
 
 export const runCue: RunCue = async ({ args, cwd, stdin }) => {
+  const { exec } = await import("@actions/exec");
   const stdout: Buffer[] = [];
   const stderr: Buffer[] = [];
   try {

@@ -93,7 +93,7 @@ export class Secrets {
   redactDiagnostic(diagnostic: Diagnostic): Diagnostic {
     if (!this.areMarked || harmless.includes(diagnostic.code)) return diagnostic;
     // A long string is quoted only in part, which no mask would match.
-    const isCut = /…"|\.\.\. \(/.test(diagnostic.message);
+    const isCut = /\u2026"|\.\.\. \(/.test(diagnostic.message);
     if (!isCut && diagnostic.code !== "syntax" && !this.isNear(diagnostic)) return diagnostic;
     const { code, path, positions } = diagnostic;
     return { code, path, positions, message: `${reasons[code] ?? "invalid value"} (not shown, as it may be secret)` };
