@@ -35,8 +35,6 @@ for (let run = 0; run < runs; run++) {
 }
 fs.rmSync(temp, { recursive: true });
 
-for (const [name, rank] of Object.entries({ fastest: 0, median: Math.floor(runs / 2) })) {
-  const [bare, action] = times.map((each) => each.toSorted((a, b) => a - b)[rank]);
-  const figures = `bare ${bare.toFixed(1)} ms, Action ${action.toFixed(1)} ms, ratio ${(action / bare).toFixed(2)}`;
-  console.log(`Node ${process.version}, ${name} of ${runs}: ${figures}`);
-}
+const [bare, action] = times.map((each) => each.toSorted((a, b) => a - b)[Math.floor(runs / 2)]);
+const figures = `bare ${bare.toFixed(1)} ms, Action ${action.toFixed(1)} ms, ratio ${(action / bare).toFixed(2)}`;
+console.log(`Node ${process.version}, median of ${runs}: ${figures}`);

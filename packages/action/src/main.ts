@@ -11,7 +11,7 @@ import { Workspace } from "./workspace.js";
 
 const commands = { render, vet, fmt: checkFormatting };
 
-async function main(): Promise<void> {
+export async function main(): Promise<void> {
   const root = process.env.GITHUB_WORKSPACE || process.cwd();
   const secrets = new Secrets();
   const report = new Report(new Workspace(path, root), secrets);
@@ -24,7 +24,5 @@ async function main(): Promise<void> {
   } catch (error) {
     for (const diagnostic of diagnosticsOf(error)) report.error(diagnostic);
   }
-  await report.finish();
+  report.finish();
 }
-
-main();

@@ -1,6 +1,7 @@
 /** All that the step shows goes through here, so that secrets stay out of it and text stays text. */
 import { error, info, warning } from "@actions/core";
 import { type Diagnostic, headline } from "@cuekit/core/diagnostic/error.js";
+import { systemReason } from "@cuekit/core/load/node-host.js";
 import type { Secrets } from "./secrets.js";
 import { Summary } from "./summary.js";
 import type { Workspace } from "./workspace.js";
@@ -44,8 +45,13 @@ export class Report {
     process.exitCode = 1;
   }
 
-  async finish(): Promise<void> {
-    await this.summary.write().catch((cause: Error) => warning(`cannot write the job summary: ${cause.message}`));
+  finish(): void {
+    const file = process.env.GITHUB_STEP_SUMMARY;
+    try {
+      if (file) this.summary.write(file);
+    } catch (cause) {
+      warning(`cannot write the job summary: ${systemReason(cause)}`);
+    }
   }
 
   private annotate(emit: typeof error, table: "Errors" | "Warnings", original: Diagnostic): void {

@@ -1,4 +1,4 @@
-import { summary } from "@actions/core";
+import { appendFileSync } from "node:fs";
 import { byteLength } from "@cuekit/core/data/text.js";
 
 /** Above 1 MiB the runner drops the whole summary. */
@@ -24,7 +24,7 @@ export class Summary {
     this.diffs.push(`<pre lang="diff"><code>${escaped(text)}</code></pre>\n\n`);
   }
 
-  async write(): Promise<void> {
+  write(file: string): void {
     let room = MOST_BYTES;
     let omitted = 0;
     const fits = (part: string): boolean => {
@@ -39,10 +39,7 @@ export class Summary {
       .filter(([, rows]) => rows.length > 0)
       .map(([title, rows]) => `<h3>${title}</h3>\n<table>\n${fitting(rows)}</table>\n\n`);
     const text = [...this.notes, ...tables, fitting(this.diffs)].join("");
-    if (text === "" || !process.env.GITHUB_STEP_SUMMARY) return;
-    await summary
-      .addRaw(omitted === 0 ? text : `${text}<p>The log has ${omitted} more, which do not fit here.</p>\n`)
-      .write();
+    appendFileSync(file, omitted === 0 ? text : `${text}<p>The log has ${omitted} more, which do not fit here.</p>\n`);
   }
 }
 

@@ -41,8 +41,15 @@ describe("vet", () => {
   });
 
   test("lists every error in the summary", async () => {
-    const { summary } = await step({ ...schema, "ops/data/a.yaml": "name: 1\n---\n".repeat(150) + "name: a" }, inputs);
+    const { summary } = await step({ ...schema, "ops/data/a.yaml": `${"name: 1\n---\n".repeat(150)}name: a` }, inputs);
     expect(summary.match(/<code>ops\/data\/a.yaml:\d+/g)).toHaveLength(150);
+  });
+
+  test("keeps the summary under the size at which the runner drops it", async () => {
+    const documents = Array.from({ length: 300 }, (_, index) => `name: a\n? ${"x".repeat(5000)}${index}\n: 1`);
+    const { errors, summary } = await step({ ...schema, "ops/data/a.yaml": documents.join("\n---\n") }, inputs);
+    expect([errors.length, summary.length < 2 ** 20]).toEqual([300, true]);
+    expect(summary).toMatch(/<\/table>\s+<p>The log has \d+ more/);
   });
 
   test.each([

@@ -1,8 +1,10 @@
 // The Action with what lies around it: the official cue, registries, Node 24 and Windows.
 import { execFileSync } from "node:child_process";
 import path from "node:path";
+import { packageDependencies } from "@cuekit/core/stdlib/dependencies.js";
 import { describe, expect, test } from "vitest";
 import { moduleFile, startRegistry, testWithCue } from "../../../test/support/registry.js";
+import { cuekit, inFolder } from "../../../test/transcript.js";
 import { project, serve } from "../../core/test/registry/fake-registry.js";
 import { Workspace } from "../src/workspace.js";
 import { annotated, step, stepIn } from "./runner.js";
@@ -98,6 +100,22 @@ test("all that the bundle loads late works on Node 24", async ({ skip }) => {
   expect(annotated(errors)).toEqual(["out.toml:1: out.toml is out of date"]);
   expect(env).toEqual({ all: "[42,true,true]", n: "1", pw: "hunter2" });
   expect([log, masks]).toEqual([expect.stringContaining("+n = 1"), expect.arrayContaining(["hunter2"])]);
+});
+
+test("every library package is in the bundle, with its dependencies", async () => {
+  const packages = Object.keys(packageDependencies);
+  const files = {
+    "all.cue": `package app\n${packages.map((name, index) => `import p${index} "${name}"\n`).join("")}
+      ${packages.map((_, index) => `_p${index}: p${index}\n`).join("")}`,
+    "app.cue": `package app
+      import ("crypto/hmac", "encoding/toml", "encoding/yaml", "html", "text/template")
+      mac: hmac.Sign(hmac.SHA1, 'key', 'text')
+      text: template.Execute("{{.a}}", toml.Unmarshal("a = 1")) + html.Unescape("&hearts;")
+      list: yaml.Unmarshal("- 1")`,
+  };
+  const { stdout } = await inFolder(files, (cwd) => cuekit(["export"], { cwd }));
+  expect(stdout).toContain("1♥");
+  expect((await step(files)).outputs.result).toBe(stdout);
 });
 
 test.each([

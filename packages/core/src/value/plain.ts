@@ -4,7 +4,7 @@ import { CueError } from "../diagnostic/error.js";
 import { limits } from "../diagnostic/limits.js";
 import { Decimal, fromJsNumber, parseNumber, toJsNumber, truncate } from "../number/index.js";
 
-const LONE_SURROGATE = /\p{Surrogate}/u;
+const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 export function toPlain(data: Data): unknown {
   if (data instanceof DataList) return data.items.map(toPlain);
