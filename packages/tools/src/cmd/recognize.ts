@@ -47,7 +47,7 @@ export function recognizer(environment: Environment): Recognizer {
 
 function refusal(task: Value, id: unknown): CueError {
   if (id === "tool/http.Serve")
-    return errorAt(task, "unsupported", "the task http.Serve is not supported", "cue has it");
+    return errorAt(task, "unsupported", "the task http.Serve is not supported", "run this command with cue");
   return errorAt(task, "invalid", `runner of kind "${id}" not found`, "give exec.Run its variables in env");
 }
 
