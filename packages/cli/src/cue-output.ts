@@ -1,6 +1,7 @@
 /** Output in CUE. The executable leaves this module to the library, so that an export of data never loads it. */
 import { type PrintOptions, print } from "@cuekit/core/print/index.js";
 import { mapSelected, parseDestination } from "@cuekit/core/render/export.js";
+import type { Value } from "@cuekit/core/value/index.js";
 import { readInputs } from "./inputs.js";
 import { type OutputInvocation, writeData, writePieces } from "./output.js";
 
@@ -18,7 +19,9 @@ export async function writeCue(
   const { flags, args, io } = invocation;
   const { expression: expressions, simplify, package: packageName } = flags;
   const inputs = await readInputs(io, args, flags);
-  const texts = mapSelected(inputs, expressions, (value) => print(value, { simplify, packageName, ...options }));
+  // As in `cue`, only an export puts a CUE value at `--path`.
+const placed = options.form === "data" ? inputs : { ...inputs, place: (value: Value): Value => value };
+const texts = mapSelected(placed, expressions, (value) => print(value, { simplify, packageName, ...options }));
   const heading = (index: number): string => {
     if (options.form !== "evaluated" || expressions.length < 2) return index === 0 ? "" : "// ---\n";
     return `${expressions[index % expressions.length]?.replace(/^/gm, "// ")}\n`;

@@ -78,10 +78,11 @@ export class Copies {
     return copy;
   }
 
-  /** Writes every copy, each before those that it needs, and says which ones need themselves. */
+  /** Writes the copies that the value has needed so far, each before those that it needs, and says which ones need themselves. */
   writeAll<T>(write: (copy: Copy) => T): { copy: Copy; text: T; isRecursive: boolean }[] {
     const texts = new Map<Copy, T>();
     const waiting = [...this.neededByValue].reverse();
+this.neededByValue.clear();
     for (let copy = waiting.pop(); copy !== undefined; copy = waiting.pop()) {
       if (texts.has(copy)) continue;
       this.current = copy;

@@ -26,7 +26,7 @@ interface Operands {
   alias: Variable | undefined;
 }
 
-const aliasHolder = identifierLabel("_value", "");
+const heldValue = identifierLabel("_value", "");
 
 /** `node` is what the terms define, if references from outside them may lead there. */
 export function printDefinition(output: Output, terms: readonly Term[], node?: Node): ast.Expression {
@@ -34,8 +34,13 @@ export function printDefinition(output: Output, terms: readonly Term[], node?: N
   if (value.kind !== "Alias") return value;
   if (!output.standsAlone) return value.expression;
   // Only the value of a field can have an alias.
-  const holder = output.struct([aliasHolder], undefined, () => [output.field(aliasHolder, value)]);
-  return select(output, holder, aliasHolder);
+  return selectedFrom(output, value);
+}
+
+/** `{_value: value}._value`, with more declarations if `beside` gives any. */
+export function selectedFrom(output: Output, value: ast.Expression, beside?: () => ast.Declaration[]): ast.Expression {
+  const holder = output.struct([heldValue], undefined, () => [output.field(heldValue, value), ...(beside?.() ?? [])]);
+  return select(output, holder, heldValue);
 }
 
 export function printFieldValue(output: Output, terms: readonly Term[]): ast.Expression {
@@ -146,6 +151,6 @@ function printConstants(output: Output, constants: readonly Expr[]): ast.Express
       constants.map((expr) => printExpr(output, expr, noScope)),
     );
   const spelled = constants.find((expr) => expr.op === Op.Atom);
-  const printed = spelled === undefined ? printScalar(output, value) : printLiteral(spelled);
+  const printed = spelled === undefined ? printScalar(output, value) : printLiteral(output, spelled);
   return printed.kind === "Identifier" && printed.name === "_" ? undefined : printed;
 }

@@ -38,7 +38,7 @@ export function printExpr(output: Output, expr: Expr, scope: Scope, isConjunct =
   const print = (part: Expr): ast.Expression => printExpr(output, part, scope);
   switch (expr.op) {
     case Op.Atom:
-      return printLiteral(expr);
+      return printLiteral(output, expr);
     case Op.Type:
       return printType(output, expr.kinds);
     case Op.Bottom:
@@ -176,11 +176,11 @@ function printList(output: Output, { elements, tail }: ListExpr, scope: Scope): 
   return build.list(items);
 }
 
-export function printData(output: Output, data: Data): ast.Expression {
-  if (data instanceof DataList) return build.list(data.items.map((item) => printData(output, item)));
-  if (!(data instanceof DataStruct)) return printAtom(data);
+export function printData(output: Output, data: Data, depth: number = output.enclosing.size): ast.Expression {
+  if (data instanceof DataList) return build.list(data.items.map((item) => printData(output, item, depth + 1)));
+  if (!(data instanceof DataStruct)) return printAtom(output, data, depth);
   const fields = data.keys.map((key, index) =>
-    build.field(build.label(key), printData(output, data.values[index] as Data)),
+    build.field(build.label(key), printData(output, data.values[index] as Data, depth + 1)),
   );
   return build.struct(fields, output.style.form === "evaluated");
 }

@@ -4,7 +4,7 @@ import { parseImportPath } from "../load/import-path.js";
 import * as build from "../syntax/build.js";
 import { type FileContent, formatFile } from "../syntax/format/index.js";
 import type * as ast from "../syntax/index.js";
-import type { Output } from "./output.js";
+import { EVALUATED_INDENT, type Output } from "./output.js";
 import { declareCopies } from "./outside.js";
 import { headerOf } from "./source.js";
 
@@ -60,7 +60,7 @@ function experiments({ sources, implicitlyOpen, style }: Output): ast.Attribute[
 export function formatPrinted(content: FileContent, isEvaluated: boolean, simplify: boolean | undefined): string {
   const [first, second] = content.declarations;
   const format = (file: FileContent): string =>
-    formatFile(file, { simplify, indentWidth: isEvaluated ? 4 : undefined });
+    formatFile(file, { simplify, indentWidth: isEvaluated ? EVALUATED_INDENT : undefined });
   if (content.preamble.length > 0 || first === undefined) return format(content);
   if (first.kind === "Embedding" && second === undefined) {
     return format({ ...content, declarations: [{ ...first, expression: withFirstFieldChained(first.expression) }] });

@@ -7,6 +7,9 @@ import { Copies } from "./copies.js";
 import { Block, Names, type Variable } from "./names.js";
 import type { Node } from "./nodes.js";
 
+/** The evaluated form is indented with this many spaces, and the others with tabs. */
+export const EVALUATED_INDENT = 4;
+
 export type Form = "evaluated" | "definition" | "data";
 
 /** What is shown of a value, and how. */

@@ -4,7 +4,7 @@ import { cueError } from "../diagnostic/error.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
 import type { Copy } from "./copies.js";
-import { printDefinition, printFieldValue } from "./definition.js";
+import { printDefinition, printFieldValue, selectedFrom } from "./definition.js";
 import { variableName } from "./names.js";
 import { hasFailed, isClosed, isScalar, isTrivial, type Node, pathOf, termsOf } from "./nodes.js";
 import type { Output } from "./output.js";
@@ -26,6 +26,8 @@ export interface Use {
 const closedCopy = identifierLabel("#x", "");
 /** Beyond this, an atom is printed as its value and not as its expression, which could grow without measure. */
 const MOST_NESTED_EXPRESSIONS = 4;
+/** Beyond this, a chain of references goes on in a copy, which takes no stack. */
+const MOST_NESTED_DEFINITIONS = 32;
 
 export function referToNode(output: Output, target: Node, use: Use = {}): ast.Expression {
   return pathInText(output, target, use) ?? printInPlace(output, target, use) ?? referToCopy(output, target, use);
@@ -60,7 +62,7 @@ function printInPlace(output: Output, target: Node, { closes, isConjunct, letNam
   if (isSmall && isNested) return undefined;
   // Out of its definition, a struct would not be closed.
   const mayMove = !isOfDefinition || (isScalar(target) && output.root !== target && isDefined(output.root));
-  const isOnlyUse = copies.isUsedOnce(target) && (letName !== undefined || (isConjunct && mayMove));
+  const isOnlyUse = copies.inlined.size < MOST_NESTED_DEFINITIONS && copies.isUsedOnce(target) && (letName !== undefined || (isConjunct && mayMove));
   if (!isSmall && !(isOnlyUse && copies.hostOf(target) === target && !copies.inlined.has(target))) return undefined;
   copies.inlined.add(target);
   const printed = printDefinition(output, termsOf(target));
@@ -78,10 +80,17 @@ function referToCopy(output: Output, target: Node, { closes = false, letName }: 
   return pathInCopy(output, target, host, isWrapped, letName);
 }
 
-/** A value within a recursive one is printed as a part of that, since one more level would move the end of the cycle. */
+/**
+ * A value within a recursive one is selected from a copy of that. Written out, or embedded beside the copy, it would
+ * go round the cycle once more.
+ */
 export function printAsPartOfCycle(output: Output): ast.Expression | undefined {
   const copy = output.copies.recursiveAround(output.root);
-  return copy && pathInCopy(output, output.root, copy.node, copy.closes);
+  if (copy === undefined) return undefined;
+  return selectedFrom(output, pathInCopy(output, output.root, copy.node, copy.closes), () => {
+    const { first, last } = declareCopies(output);
+    return [...first, ...last];
+  });
 }
 
 function pathInCopy(output: Output, target: Node, host: Node, isWrapped: boolean, letName?: string): ast.Expression {

@@ -193,5 +193,5 @@ export function printKey(output: Output, expr: KeyExpr, scope: Scope): ast.Expre
   const home = climb(scope, expr.up);
   if (home instanceof Frame) return output.use(home.key as Variable, home.block);
   if (scopeKind(home) === "clause" && isShown(output, home)) return build.identifier(writtenName(expr));
-  return home.key instanceof Node ? referToNode(output, home.key) : printAtom(home.key);
+  return home.key instanceof Node ? referToNode(output, home.key) : printAtom(output, home.key);
 }

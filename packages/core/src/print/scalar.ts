@@ -12,24 +12,29 @@ import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
 import { printDefinition } from "./definition.js";
 import { Node, termsOf } from "./nodes.js";
-import type { Output } from "./output.js";
+import { EVALUATED_INDENT, type Output } from "./output.js";
 import { ellipsis, joined } from "./pieces.js";
 import { writtenLiteral } from "./source.js";
 
-export function printAtom(atom: Atom): ast.Expression {
-  if (typeof atom === "string" || atom instanceof Uint8Array) return build.textLiteral(atom);
+/** `depth` counts the structs and lists around it. Far down, `cue` indents a multiline string by that alone. */
+export function printAtom(output: Output, atom: Atom, depth: number = output.enclosing.size): ast.Expression {
+  if (typeof atom === "string" || atom instanceof Uint8Array) {
+    const literal = build.textLiteral(atom, depth + 1);
+    const text = output.style.form === "evaluated" ? literal.layout?.text?.replaceAll("\t", " ".repeat(EVALUATED_INDENT)) : undefined;
+    return text === undefined ? literal : build.literal(atom, text);
+  }
   if (!isNum(atom) || !formatNumber(atom).startsWith("-")) return build.literal(atom);
   return build.unary("-", build.literal(negate(atom)));
 }
 
 /** A literal as its author spelled it. */
-export function printLiteral(expr: AtomExpr): ast.Expression {
+export function printLiteral(output: Output, expr: AtomExpr): ast.Expression {
   const text = writtenLiteral(expr);
-  return text === undefined ? printAtom(expr.value) : build.literal(expr.value, text);
+  return text === undefined ? printAtom(output, expr.value) : build.literal(expr.value, text);
 }
 
 export function printScalar(output: Output, scalar: Scalar): ast.Expression {
-  return scalar instanceof Constraint ? printConstraint(output, scalar) : printAtom(scalar);
+  return scalar instanceof Constraint ? printConstraint(output, scalar) : printAtom(output, scalar);
 }
 
 export function printType(output: Output, kinds: Kinds): ast.Expression {
@@ -102,7 +107,7 @@ function printCheck(output: Output, check: Check): ast.Expression {
 
 /** An argument may be a schema, so nothing of it is left out. */
 function printOperand(output: Output, operand: Operand): ast.Expression {
-  return operand instanceof Node ? printDefinition(output, termsOf(operand)) : printAtom(operand);
+  return operand instanceof Node ? printDefinition(output, termsOf(operand)) : printAtom(output, operand);
 }
 
 export function printBuiltin(output: Output, { name, packagePath }: Builtin): ast.Expression {

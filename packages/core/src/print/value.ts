@@ -161,7 +161,7 @@ export function printSpelled(output: Output, element: Node, order = 0): ast.Expr
     isAtom(settle(element).value) && settle(element).fields === undefined
       ? termsOf(sourceOf(element)).find(({ expr }) => expr.op === Op.Atom)?.expr
       : undefined;
-  return literal === undefined ? printNode(output, element, order) : printLiteral(literal as AtomExpr);
+  return literal === undefined ? printNode(output, element, order) : printLiteral(output, literal as AtomExpr);
 }
 
 function isShown({ style }: Output, { label, presence }: Node): boolean {
