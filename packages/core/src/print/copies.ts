@@ -82,7 +82,7 @@ export class Copies {
   writeAll<T>(write: (copy: Copy) => T): { copy: Copy; text: T; isRecursive: boolean }[] {
     const texts = new Map<Copy, T>();
     const waiting = [...this.neededByValue].reverse();
-this.neededByValue.clear();
+    this.neededByValue.clear();
     for (let copy = waiting.pop(); copy !== undefined; copy = waiting.pop()) {
       if (texts.has(copy)) continue;
       this.current = copy;

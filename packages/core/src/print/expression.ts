@@ -78,7 +78,7 @@ export function printExpr(output: Output, expr: Expr, scope: Scope, isConjunct =
     case Op.Exists:
       return build.binary(print(expr.operand), expr.negated ? "==" : "!=", bottom);
     case Op.Interpolation:
-      return { ...expr.syntax, ...nowhere, expressions: expr.operands.map(print) };
+      return { ...expr.syntax, ...nowhere, expressions: expr.operands.map(print), layout: { margin: output.margin } };
     case Op.Call:
       return build.call(print(expr.callee), expr.args.map(print));
     case Op.Slice: {
@@ -176,11 +176,13 @@ function printList(output: Output, { elements, tail }: ListExpr, scope: Scope): 
   return build.list(items);
 }
 
-export function printData(output: Output, data: Data, depth: number = output.enclosing.size): ast.Expression {
-  if (data instanceof DataList) return build.list(data.items.map((item) => printData(output, item, depth + 1)));
-  if (!(data instanceof DataStruct)) return printAtom(output, data, depth);
-  const fields = data.keys.map((key, index) =>
-    build.field(build.label(key), printData(output, data.values[index] as Data, depth + 1)),
+export function printData(output: Output, data: Data): ast.Expression {
+  const printAll = (parts: readonly Data[]): ast.Expression[] =>
+    output.nested(() => parts.map((part) => printData(output, part)));
+  if (data instanceof DataList) return build.list(printAll(data.items));
+  if (!(data instanceof DataStruct)) return printAtom(output, data);
+  const fields = printAll(data.values).map((value, index) =>
+    build.field(build.label(data.keys[index] as string), value),
   );
   return build.struct(fields, output.style.form === "evaluated");
 }

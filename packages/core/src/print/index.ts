@@ -11,9 +11,9 @@ import type { Value } from "../value/index.js";
 import { joinComments, packageComments } from "./annotations.js";
 import { printDefinition, printFieldValue } from "./definition.js";
 import { assembleFile, formatPrinted } from "./file.js";
-import { holderOf, isClosed, mayBeStruct, Node, namesDefinition, referentOf, run, termsOf } from "./nodes.js";
+import { holderOf, isClosed, mayBeStruct, Node, namesDefinition, referentOf, run, termsOf, topOf } from "./nodes.js";
 import { Output, type Style } from "./output.js";
-import { printAsPartOfCycle } from "./outside.js";
+import { printAsPartOfCycle, selectFromParent } from "./outside.js";
 import { printFailure, printValue } from "./value.js";
 
 export interface PrintOptions {
@@ -89,7 +89,9 @@ function printFile(
   const isExpression = node.parent !== undefined && path.length === 0;
   const printed =
     (isExpression ? printFailure(node) : undefined) ??
-    (output.standsAlone ? (printAsPartOfCycle(output) ?? printRoot(output, closes)) : printValue(output, node));
+    (output.standsAlone
+      ? (printAsPartOfCycle(output) ?? selectFromParent(output, defined, { closes }) ?? printRoot(output, closes))
+      : printValue(output, node));
   return { output, content: assembleFile(output, printed, clause) };
 }
 
@@ -138,8 +140,7 @@ function filesOf(node: Node): ast.File[] {
 
 /** The files of the packages that a node is a part of. */
 function filesAround(node: Node): ast.File[] {
-  let top = node;
-  while (top.parent !== undefined) top = top.parent;
+  const top = topOf(node);
   const linked = termsOf(top).flatMap(({ expr }) =>
     expr.op === Op.Linked && expr.value instanceof Node ? filesAround(expr.value) : [],
   );

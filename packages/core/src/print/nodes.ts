@@ -2,11 +2,13 @@
 import type { Label } from "../compile/label.js";
 import { type Expr, isReference, Op, Presence } from "../compile/program.js";
 import { Kind } from "../data/kind.js";
+import { Bottom } from "../eval/bottom.js";
 import { Builtin } from "../eval/builtin.js";
 import { conjunctsOf } from "../eval/constraints.js";
 import { plainContext } from "../eval/context.js";
 import { Env, emptyEnv } from "../eval/env.js";
 import { settle } from "../eval/evaluate.js";
+import { toData } from "../eval/export.js";
 import { evaluateExpr } from "../eval/expression.js";
 import { Fields } from "../eval/fields.js";
 import { finalize } from "../eval/finalize.js";
@@ -73,6 +75,12 @@ export function holderOf(node: Node): Node {
   return settle(node).origin;
 }
 
+export function topOf(node: Node): Node {
+  let top = node;
+  while (top.parent !== undefined) top = top.parent;
+  return top;
+}
+
 export function hasFailed(node: Node): boolean {
   return finalize(node) !== undefined;
 }
@@ -101,6 +109,25 @@ export function isClosed(node: Node): boolean {
   return conjunctsOf(node).some(({ context }) =>
     context.group?.closers.some(({ kind }) => kind === GroupKind.Definition),
   );
+}
+
+const dependents = new WeakMap<Node, boolean>();
+
+/** Whether its conjuncts alone would give something else, because an embedding around it lets more fields in. */
+export function needsParent(node: Node): boolean {
+  const conjuncts = conjunctsOf(node);
+  if (node.label === undefined || conjuncts.length < 2 || isScalar(node)) return false;
+  if (conjuncts.every(({ context }) => context.group === undefined)) return false;
+  if (!dependents.has(node)) {
+    const alone = new Node(
+      node.parent,
+      undefined,
+      conjuncts.map(({ expr, env }) => new Conjunct(expr, env, plainContext)),
+    );
+    const isData = (each: Node): boolean => !(toData(each) instanceof Bottom);
+    dependents.set(node, hasFailed(alone) !== hasFailed(node) || isData(alone) !== isData(node));
+  }
+  return dependents.get(node) === true;
 }
 
 /** The scalar that some constants unify to, unless they conflict. */

@@ -10,7 +10,7 @@ import type { Node } from "./nodes.js";
 /** The evaluated form is indented with this many spaces, and the others with tabs. */
 export const EVALUATED_INDENT = 4;
 
-export type Form = "evaluated" | "definition" | "data";
+type Form = "evaluated" | "definition" | "data";
 
 /** What is shown of a value, and how. */
 export interface Style {
@@ -37,11 +37,14 @@ export class Output {
   /** The block that is being written. The first is around the struct of the file, as imports are. */
   block: Block = new Block(undefined);
   readonly imports = new Map<string, { readonly path: string; readonly variable: Variable }>();
+  /** The import path of each package that is copied from. */
+  readonly inlinedPackages = new Map<Node, string>();
   /** The files whose experiments the text may need, and one embedding from a file without explicitopen. */
   readonly sources = new Set<Source>();
   implicitlyOpen: Location | undefined = undefined;
   /** The nodes that are being printed, one within another. */
   readonly enclosing = new Set<Node>();
+  private depth = 0;
   readonly blocks = new Map<ast.Expression, Block>();
 
   /** Whether the text has a `for`, or calls something that could tell the order of fields. */
@@ -81,6 +84,19 @@ export class Output {
     return result;
   }
 
+  /** Writes what is within a struct or list. */
+  nested<T>(write: () => T): T {
+    this.depth++;
+    const result = write();
+    this.depth--;
+    return result;
+  }
+
+  /** What `cue` puts before the lines of a multiline string, where its formatter does not put it right. */
+  get margin(): string {
+    return (this.style.form === "evaluated" ? " ".repeat(EVALUATED_INDENT) : "\t").repeat(this.depth + 1);
+  }
+
   /** A struct with fields of these labels. `write` gives its declarations. */
   struct(labels: readonly string[], node: Node | undefined, write: (block: Block) => ast.Declaration[]): ast.Struct {
     const block = new Block(this.block, labels, node);
@@ -88,7 +104,7 @@ export class Output {
       const written = this.names.label(label);
       if (written.kind === "Identifier") block.names.add(written.name);
     }
-    for (const declaration of this.within(block, () => write(block))) {
+    for (const declaration of this.within(block, () => this.nested(() => write(block)))) {
       block.declarations.push(block.declarations.length === 0 ? atStartOfStruct(declaration) : declaration);
     }
     const struct = build.struct(block.declarations, this.style.form === "evaluated");

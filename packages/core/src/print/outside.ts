@@ -3,17 +3,18 @@ import { identifierLabel, isDefinition, type Label } from "../compile/label.js";
 import { cueError } from "../diagnostic/error.js";
 import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
+import { quoteString } from "../syntax/index.js";
 import type { Copy } from "./copies.js";
 import { printDefinition, printFieldValue, selectedFrom } from "./definition.js";
 import { variableName } from "./names.js";
-import { hasFailed, isClosed, isScalar, isTrivial, type Node, pathOf, termsOf } from "./nodes.js";
+import { hasFailed, isClosed, isScalar, isTrivial, type Node, needsParent, pathOf, termsOf, topOf } from "./nodes.js";
 import type { Output } from "./output.js";
 import { letClause } from "./pieces.js";
 import { referToField, select } from "./reference.js";
 import { printSpelled } from "./value.js";
 
 /** How a reference stands in the text. */
-export interface Use {
+interface Use {
   /** Whether it names a definition. */
   readonly closes?: boolean;
   /** Whether it is unified with what is around it, and is not the operand of some other operation. */
@@ -30,7 +31,21 @@ const MOST_NESTED_EXPRESSIONS = 4;
 const MOST_NESTED_DEFINITIONS = 32;
 
 export function referToNode(output: Output, target: Node, use: Use = {}): ast.Expression {
-  return pathInText(output, target, use) ?? printInPlace(output, target, use) ?? referToCopy(output, target, use);
+  return (
+    pathInText(output, target, use) ??
+    selectFromParent(output, target, use) ??
+    printInPlace(output, target, use) ??
+    referToCopy(output, target, use)
+  );
+}
+
+export function selectFromParent(
+  output: Output,
+  target: Node,
+  { closes = false }: Use = {},
+): ast.Expression | undefined {
+  if (!output.standsAlone || !needsParent(target)) return undefined;
+  return select(output, referToNode(output, target.parent as Node, { closes }), target.label as Label);
 }
 
 function pathInText(output: Output, target: Node, { closes = false }: Use): ast.Expression | undefined {
@@ -62,7 +77,10 @@ function printInPlace(output: Output, target: Node, { closes, isConjunct, letNam
   if (isSmall && isNested) return undefined;
   // Out of its definition, a struct would not be closed.
   const mayMove = !isOfDefinition || (isScalar(target) && output.root !== target && isDefined(output.root));
-  const isOnlyUse = copies.inlined.size < MOST_NESTED_DEFINITIONS && copies.isUsedOnce(target) && (letName !== undefined || (isConjunct && mayMove));
+  const isOnlyUse =
+    copies.inlined.size < MOST_NESTED_DEFINITIONS &&
+    copies.isUsedOnce(target) &&
+    (letName !== undefined || (isConjunct && mayMove));
   if (!isSmall && !(isOnlyUse && copies.hostOf(target) === target && !copies.inlined.has(target))) return undefined;
   copies.inlined.add(target);
   const printed = printDefinition(output, termsOf(target));
@@ -118,7 +136,8 @@ export function declareCopies(output: Output): { first: ast.Declaration[]; last:
     }
     if (isField) identifier.name = `_${identifier.name.replace(/^[_#]+/, "")}`;
     const declaration = isField ? build.field(identifier, text) : letClause(identifier, text);
-    const path = pathOf(copy.node).join(".");
+    const importPath = output.inlinedPackages.get(topOf(copy.node));
+    const path = [...(importPath === undefined ? [] : [quoteString(importPath)]), ...pathOf(copy.node)].join(".");
     const above = path === "" ? [] : [`//cue:path: ${path}`];
     if (copy.isLet) first.unshift(declaration);
     else last.push(build.withLayout(declaration, { before: "blank line", above }));

@@ -98,7 +98,10 @@ function outsideTarget(output: Output, expr: Expr, scope: Scope): Node | undefin
   const home = climb(scope, expr.up);
   if (home instanceof Frame) return undefined;
   if (expr.op === Op.Let && scopeKind(home) === "imports") {
-    return output.style.inlinesImports && !isLibraryPath(importPath(expr)) ? slotNode(home, expr.slot) : undefined;
+    if (!output.style.inlinesImports || isLibraryPath(importPath(expr))) return undefined;
+    const imported = slotNode(home, expr.slot);
+    output.inlinedPackages.set(imported, importPath(expr));
+    return imported;
   }
   if (isShown(output, home)) return undefined;
   if (expr.op === Op.Let) return scopeKind(home) === "clause" ? slotNode(home, expr.slot) : undefined;

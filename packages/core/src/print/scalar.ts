@@ -12,16 +12,14 @@ import * as build from "../syntax/build.js";
 import type * as ast from "../syntax/index.js";
 import { printDefinition } from "./definition.js";
 import { Node, termsOf } from "./nodes.js";
-import { EVALUATED_INDENT, type Output } from "./output.js";
+import type { Output } from "./output.js";
 import { ellipsis, joined } from "./pieces.js";
 import { writtenLiteral } from "./source.js";
 
-/** `depth` counts the structs and lists around it. Far down, `cue` indents a multiline string by that alone. */
-export function printAtom(output: Output, atom: Atom, depth: number = output.enclosing.size): ast.Expression {
+export function printAtom(output: Output, atom: Atom): ast.Expression {
   if (typeof atom === "string" || atom instanceof Uint8Array) {
-    const literal = build.textLiteral(atom, depth + 1);
-    const text = output.style.form === "evaluated" ? literal.layout?.text?.replaceAll("\t", " ".repeat(EVALUATED_INDENT)) : undefined;
-    return text === undefined ? literal : build.literal(atom, text);
+    // The only tabs in the text are its margin.
+    return build.literal(atom, build.textLiteral(atom).layout?.text?.replaceAll("\t", output.margin));
   }
   if (!isNum(atom) || !formatNumber(atom).startsWith("-")) return build.literal(atom);
   return build.unary("-", build.literal(negate(atom)));

@@ -151,13 +151,10 @@ function printField(output: Output, label: string, terms: readonly FieldTerm[]):
 }
 
 function printComputedField(output: Output, field: DynamicField, frame: Frame): ast.Field {
-  const label = printExpr(output, field.label, frame);
-  // A label cannot take several lines.
-  const isBare =
-    label.kind === "Interpolation" &&
-    !label.isBytes &&
-    !label.fragments.some((text) => (text as string).includes("\n"));
-  return build.field(isBare ? label : grouped(label), printFieldValue(output, [{ expr: field.value, scope: frame }]), {
+  const name = printExpr(output, field.label, frame);
+  // Without its layout it stays on one line, as a label must.
+  const label = name.kind === "Interpolation" && !name.isBytes ? { ...name, layout: {} } : grouped(name);
+  return build.field(label, printFieldValue(output, [{ expr: field.value, scope: frame }]), {
     constraint: markers[field.presence],
     ...output.aliasSyntax(frame.computed.get(field.label.offset)?.identifier),
     ...annotations(output, [field]),

@@ -50,7 +50,8 @@ export function printLinked(output: Output, { value }: LinkedExpr): ast.Expressi
 /** Why an expression that is no part of a configuration has no value, if it has none. */
 export function printFailure(node: Node): ast.Expression | undefined {
   const { value, fields } = settle(node);
-  return value instanceof Bottom && fields === undefined ? printRemark(value.message) : undefined;
+  if (!(value instanceof Bottom) || fields !== undefined) return undefined;
+  return value.node?.label === undefined ? printRemark(value.message) : printError(value);
 }
 
 function printError(error: Bottom): ast.Expression {
@@ -125,7 +126,7 @@ function printFields(output: Output, node: Node, fields: Fields, order: number):
   const shown = arcs.filter((arc) => isShown(output, arc));
   const printInner = (): ast.Expression =>
     fields.isList
-      ? build.list(fields.elements.map((element) => printSpelled(output, element, order)))
+      ? build.list(output.nested(() => fields.elements.map((element) => printSpelled(output, element, order))))
       : printValue(output, node.value);
   const isStruct = node.value instanceof Fields && !fields.isList;
   if (!isStruct && shown.length === 0) return printInner();

@@ -26,6 +26,8 @@ export interface Layout {
   readonly beside?: string | undefined;
   /** Comment lines below the node. */
   readonly below?: readonly string[] | undefined;
+  /** What goes before each line of an interpolation of several lines. */
+  readonly margin?: string | undefined;
   /** How to spell a literal. */
   readonly text?: string | undefined;
 }

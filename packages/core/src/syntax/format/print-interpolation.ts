@@ -40,15 +40,18 @@ function printEnclosed(printer: Printer, expression: Expression, close: number, 
   if (isBroken) printer.closeScope();
 }
 
-/** It takes several lines if its text does, unless that would call for `#` around it. */
-function printBuilt(printer: Printer, { fragments, expressions, isBytes }: Interpolation, depth: number): void {
+/** Given a margin, it takes several lines if its text does, unless that would call for `#` around it. */
+function printBuilt(printer: Printer, { fragments, expressions, isBytes, layout }: Interpolation, depth: number): void {
   const mark = isBytes ? "'" : '"';
   const texts = fragments.map((part) => (typeof part === "string" ? escapeText(part, mark) : escapeBytes(part)));
   const lines = texts.map((text) => asLines(text, mark));
-  const isMultiline = lines.some((text) => text.includes("\n")) && !lines.some((text) => text.includes(mark.repeat(3)));
+  const margin = layout?.margin;
+  const isMultiline =
+    margin !== undefined &&
+    lines.some((text) => text.includes("\n")) &&
+    !lines.some((text) => text.includes(mark.repeat(3)));
   const [open, close] = isMultiline ? [`${mark.repeat(3)}\n`, `\n${mark.repeat(3)}`] : [mark, mark];
-  printer.separate(-1);
-  const { margin } = printer;
+
   for (const [index, text] of (isMultiline ? lines : texts).entries()) {
     const expression = expressions[index];
     const piece = `${index === 0 ? open : ")"}${text}${expression === undefined ? close : "\\("}`;

@@ -30,8 +30,9 @@ function tidyNumber(text: string): string {
 }
 
 /** Indents the lines of a multiline string one level deeper than the line that it starts on. */
-function reindent(text: string, { indent, margin }: Printer): string {
+function reindent(text: string, { indent, options }: Printer): string {
   if (indent > deepestReindented) return text;
   const current = /^[ \t]*/.exec(text.slice(text.lastIndexOf("\n") + 1))?.[0] ?? "";
-  return text.replaceAll(`\n${current}`, `\n${margin}`);
+  const wanted = (options.indentWidth === undefined ? "\t" : " ".repeat(options.indentWidth)).repeat(indent + 1);
+  return text.replaceAll(`\n${current}`, `\n${wanted}`);
 }

@@ -29,12 +29,6 @@ export class Printer extends Writer {
     this.unquoted = options.simplify ? findNeedlessQuotes(declarations) : new Set();
   }
 
-  /** What goes before the lines of a multiline string that starts on this line. */
-  get margin(): string {
-    const { indentWidth } = this.options;
-    return (indentWidth === undefined ? "\t" : " ".repeat(indentWidth)).repeat(this.indent + 1);
-  }
-
   /** Where a node starts in the source, or -1. */
   startOf(node: Span): number {
     return this.file === undefined ? -1 : node.start;
