@@ -20,8 +20,8 @@ export async function writeCue(
   const { expression: expressions, simplify, package: packageName } = flags;
   const inputs = await readInputs(io, args, flags);
   // As in `cue`, only an export puts a CUE value at `--path`.
-const placed = options.form === "data" ? inputs : { ...inputs, place: (value: Value): Value => value };
-const texts = mapSelected(placed, expressions, (value) => print(value, { simplify, packageName, ...options }));
+  const placed = options.form === "data" ? inputs : { ...inputs, place: (value: Value): Value => value };
+  const texts = mapSelected(placed, expressions, (value) => print(value, { simplify, packageName, ...options }));
   const heading = (index: number): string => {
     if (options.form !== "evaluated" || expressions.length < 2) return index === 0 ? "" : "// ---\n";
     return `${expressions[index % expressions.length]?.replace(/^/gm, "// ")}\n`;

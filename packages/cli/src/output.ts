@@ -47,7 +47,12 @@ export async function writePieces(
   else for (const piece of pieces) await write(io.stdout, piece);
 }
 
-export async function writeFile(io: Io, file: string, pieces: readonly (string | Uint8Array)[], force = false): Promise<void> {
+export async function writeFile(
+  io: Io,
+  file: string,
+  pieces: readonly (string | Uint8Array)[],
+  force = false,
+): Promise<void> {
   const target = path.resolve(io.cwd, file);
   if (!existsSync(path.dirname(target))) throw cueError("io", `open ${file}: no such file or directory`);
   if (!force && existsSync(target)) {
