@@ -7,6 +7,9 @@ import type { NamedTypes } from "./named-types.js";
 import { conjunctsOf, SchemaTyper } from "./schema.js";
 import { arrayOf, intersection, literal, never, type Type, union, widen, word } from "./type.js";
 
+/** References that are followed in search of a schema. */
+const MOST_HOPS = 10;
+
 export class DataTyper {
   private readonly named: NamedTypes;
   private readonly schemas: SchemaTyper;
@@ -30,9 +33,9 @@ export class DataTyper {
   }
 
   /** The type of a scalar whose schema is a choice, such as `"dev" | "prod"`. */
-  private choicesOf(value: Value): Type | undefined {
+  private choicesOf(value: Value, hops = 0): Type | undefined {
     const target = value.dereference();
-    if (target?.isConcrete) return this.choicesOf(target);
+    if (target?.isConcrete) return hops < MOST_HOPS ? this.choicesOf(target, hops + 1) : undefined;
     const choice = conjunctsOf(value).find((part) => part.operands()?.operator === "|" && part.kinds.length > 0);
     if (choice === undefined) return undefined;
     const kinds = new Set(choice.kinds.map((kind) => (kind === "float" ? "int" : kind)));

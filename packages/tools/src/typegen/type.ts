@@ -65,7 +65,16 @@ function joined(kind: "|" | "&", members: readonly Type[]): Type {
   return members.length > 1 ? { kind, members } : (members[0] ?? (kind === "|" ? never : unknown));
 }
 
+/** Types are compared by their text, at each level of nesting. */
+const texts = new WeakMap<Type, string>();
+
 export function printType(type: Type): string {
+  const text = texts.get(type) ?? textOf(type);
+  texts.set(type, text);
+  return text;
+}
+
+function textOf(type: Type): string {
   switch (type.kind) {
     case "word":
       return type.text;

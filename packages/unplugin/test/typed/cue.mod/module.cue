@@ -1,0 +1,2 @@
+module: "fixture.test/shop"
+language: version: "v0.17.0"

@@ -1,0 +1,3 @@
+package lib
+
+#Address: zip!: string
