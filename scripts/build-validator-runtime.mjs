@@ -33,7 +33,7 @@ export async function buildValidatorRuntime() {
     minify: true,
     format: "esm",
     target: "es2022",
-    chunkNames: "chunks/[hash]",
+    chunkNames: "chunks/cuekit-[hash]",
     write: false,
     logLevel: "warning",
     plugins: [
@@ -55,7 +55,7 @@ export async function buildValidatorRuntime() {
   for (const { path: file, text } of outputFiles) {
     fs.mkdirSync(path.dirname(file), { recursive: true });
     // No chunk has an effect, and a bundler warns of an import that can only be meant for one.
-    fs.writeFileSync(file, text.replace(/\bimport"[./]+(chunks\/)?\w+\.js";/g, ""));
+    fs.writeFileSync(file, text.replace(/\bimport"[./]+(chunks\/)?cuekit-\w+\.js";/g, ""));
   }
   fs.writeFileSync("dist/runtime/package.json", `${JSON.stringify({ type: "module", sideEffects: false })}\n`);
 }

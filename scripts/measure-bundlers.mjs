@@ -58,7 +58,13 @@ const ajvUser = new Ajv({ useDefaults: true, allErrors: true }).compile(
   }),
 );
 
-const user = (age) => ({ name: "Ada", email: "ada@shop.example", age, tags: ["a", "b"], address: { city: "Ulm", zip: "89073" } });
+const user = (age) => ({
+  name: "Ada",
+  email: "ada@shop.example",
+  age,
+  tags: ["a", "b"],
+  address: { city: "Ulm", zip: "89073" },
+});
 
 const cpuSeconds = () => process.cpuUsage().user / 1e6;
 

@@ -38,6 +38,7 @@ test.each([
   ["list.UniqueItems() & [...#B]", "B[]"],
   ["#E & strings.MinRunes(1)", "E"],
   ['{"a-b": 1, ...}', '{ "a-b": 1; [key: string]: unknown }'],
+  ["{at: time.Time, or?: time.Time | null}", "{ at: string; or?: string | null }"],
   ["{}", "{ [key: string]: never }"],
   ['{[=~"^x"]: int, a?: string}', "{ a?: string; [key: string]: number | string | undefined }"],
   ["#B & {b: 1}", "{ b: 1 }"],
@@ -52,9 +53,12 @@ test.each([
   ["{l: [...int], n: len(l), m: [for x in l {x}]}", "{ l: number[]; n: number; m: unknown[] }"],
   ['{k: *"a" | "b", v: {a: 1, b: 2}[k]}', '{ k: "a" | "b"; v: number }'],
   ["{on: *true | bool, p: int, if on {p: 80, #B}}", "{ on: boolean; p: number; b?: unknown; [key: string]: unknown }"],
+  ["{s: #B | *{b: 1}, t: s.b}", "{ s: B | { b: 1 }; t: number }"],
   ['{t: string & "x" @tag(t)}', "{ t: string }"],
 ])("%s is %s", (cue, type) => {
-  const imports = ["list", "strings"].filter((name) => cue.includes(`${name}.`)).map((name) => `import "${name}"\n`);
+  const imports = ["list", "strings", "time"]
+    .filter((name) => cue.includes(`${name}.`))
+    .map((name) => `import "${name}"\n`);
   const first = typesOf(`${imports.join("")}#A: ${cue}\n#B: b: int\n#E: "x" | "y"`).split(" export interface B")[0];
   expect(first.replace(/^export (interface A|type A =) |;$/g, "")).toBe(type);
 });

@@ -33,6 +33,7 @@ describe.each(Object.keys(bundlers))("%s", (name) => {
     inProject(using("User"), async (root) => {
       const { code } = await bundle(name, root, { minify: true });
       expect(code).toContain("strings.MinRunes(2)");
+      expect(code).not.toMatch(/\beval\(|\bFunction\(/);
       expect(code).not.toMatch(/a hidden field|another definition|nothing (reaches|imports)|A comment|Sum256|RE2JS/);
       expect(gzipSync(code).length).toBeLessThanOrEqual(60_000);
     }));

@@ -17,7 +17,11 @@ test.concurrent("the example's declarations are current, and it type-checks and 
   inProject(filesOf("examples/vite-app"), async (root) => {
     expect(await cuekit(["types", "--check", "src/app.cue"], { cwd: root })).toMatchObject({ status: 0, stderr: "" });
     expect(await typeCheck(root)).toEqual(success);
-    const { output } = await installed("vite").build({ root: path.resolve(root), logLevel: "silent", mode: "production" });
+    const { output } = await installed("vite").build({
+      root: path.resolve(root),
+      logLevel: "silent",
+      mode: "production",
+    });
     expect(output[0].code).toContain("https://prod.workshop.example/v1");
     expect((await cuekit(["types", "--check", "src/app.cue"], { cwd: root })).status).toBe(0);
   }));

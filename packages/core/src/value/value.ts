@@ -2,11 +2,12 @@ import { dataExpr, nowhere } from "../compile/data.js";
 import { isDefinition, isHidden, type Label, labelName, labelText } from "../compile/label.js";
 import { type Expr, linkedExpr, Presence } from "../compile/program.js";
 import type { Data } from "../data/data.js";
-import { type KindName, kindNames } from "../data/kind.js";
+import { Kind, type KindName, kindNames } from "../data/kind.js";
 import { CueError, type Diagnostic } from "../diagnostic/error.js";
 import { type Limits, withLimits } from "../diagnostic/limits.js";
 import type { Position } from "../diagnostic/source.js";
 import { Bottom, incomplete } from "../eval/bottom.js";
+import { Builtin } from "../eval/builtin.js";
 import { isClosed } from "../eval/closedness.js";
 import { conjunctsOf } from "../eval/constraints.js";
 import { plainContext } from "../eval/context.js";
@@ -151,6 +152,8 @@ export class Value {
   get kinds(): KindName[] {
     return this.run(() => {
       const { value, fields } = settle(this.node);
+      // A function that stands alone, such as `time.Time`, validates its one argument.
+      if (value instanceof Builtin) return kindNames(value.parameters[0]?.kinds ?? Kind.None);
       if (!(value instanceof Bottom && value.incomplete)) return kindNames(kindsOf(value));
       // A struct is one even if some of its fields cannot be computed yet.
       return kindNames(fields === undefined ? kindsAsWritten(this.node) : kindsOf(fields));

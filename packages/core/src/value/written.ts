@@ -11,7 +11,7 @@ import { settle } from "../eval/evaluate.js";
 import { evaluateExpr } from "../eval/expression.js";
 import { type Conjunct, Node } from "../eval/node.js";
 import { kindsOf } from "../eval/operand.js";
-import { Constraint } from "../eval/scalar.js";
+import { Constraint, Disjunction } from "../eval/scalar.js";
 
 type Term = Pick<Conjunct, "expr" | "env" | "context">;
 
@@ -22,7 +22,7 @@ function termsOf(start: Node, nodes: Set<Node> = new Set()): Term[] {
     const open = (parts: readonly Expr[], scope = env): void => {
       for (const part of parts) visit({ expr: part, env: scope, context }, node);
     };
-    const isFixed = (isReference(expr) && expr.op !== Op.Index) || expr.op === Op.Linked;
+    const isFixed = expr.op === Op.Linked || (isReference(expr) && !isChosen({ expr, env, context }));
     const target = isFixed ? evaluateExpr(expr, env, context) : undefined;
     if (target instanceof Node) nodes.add(target);
     else if (expr.op === Op.Unify) open(expr.operands);
@@ -37,6 +37,20 @@ function termsOf(start: Node, nodes: Set<Node> = new Set()): Term[] {
   };
   for (const node of nodes.add(start)) for (const conjunct of conjunctsOf(node)) visit(conjunct, node);
   return terms;
+}
+
+/** Whether other data may lead a reference elsewhere: it has an index, or selects from a default. */
+function isChosen({ expr, env, context }: Term): boolean {
+  if (expr.op !== Op.Select) return expr.op === Op.Index;
+  return (
+    resultOf({ expr: expr.operand, env, context }) instanceof Disjunction ||
+    isChosen({ expr: expr.operand, env, context })
+  );
+}
+
+function resultOf({ expr, env, context }: Term): Node["value"] {
+  const result = evaluateExpr(expr, env, context);
+  return result instanceof Node ? settle(result).value : result;
 }
 
 function computes({ expr, env, context }: Term): boolean {
@@ -74,10 +88,6 @@ export function kindsAsWritten(node: Node): Kinds {
 }
 
 function kindsOfTerm({ expr, env, context }: Term): Kinds {
-  const resultOf = (operand: Expr): Node["value"] => {
-    const result = evaluateExpr(operand, env, context);
-    return result instanceof Node ? settle(result).value : result;
-  };
   const ofOperand = (operand: Expr): Kinds => {
     const kinds = kindsOfTerm({ expr: operand, env, context });
     return kinds & Kind.Number ? kinds | Kind.Number : kinds;
@@ -88,8 +98,9 @@ function kindsOfTerm({ expr, env, context }: Term): Kinds {
     if (expr.operator === "*") return ofOperand(expr.left) | ofOperand(expr.right);
     return expr.operator === "-" || expr.operator === "/" ? Kind.Number : Kind.Bool;
   }
-  const callee = expr.op === Op.Call ? resultOf(expr.callee) : undefined;
+  const callee = expr.op === Op.Call ? resultOf({ expr: expr.callee, env, context }) : undefined;
   return (
-    kindsOf(resultOf(expr)) || (callee instanceof Builtin && callee.result !== Kind.Bool ? callee.result : Kind.Any)
+    kindsOf(resultOf({ expr, env, context })) ||
+    (callee instanceof Builtin && callee.result !== Kind.Bool ? callee.result : Kind.Any)
   );
 }

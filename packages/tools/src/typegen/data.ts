@@ -20,13 +20,14 @@ export class DataTyper {
     this.schemas = new SchemaTyper(named);
   }
 
-  typeOf(written: Value): Type {
+  /** `data` is the value decoded, if it is concrete throughout. To decode each scalar by itself is slow. */
+  typeOf(written: Value, data: unknown): Type {
     const value = written.default() ?? written;
     const [kind, other] = value.kinds;
-    if (other === undefined && kind === "struct") return this.structType(value, written);
-    if (other === undefined && kind === "list" && value.isConcrete) return this.listType(value, written);
+    if (other === undefined && kind === "struct") return this.structType(value, written, data);
+    if (other === undefined && kind === "list" && value.isConcrete) return this.listType(value, written, data);
     if (!value.isConcrete) return this.schemas.typeOf(written);
-    const type = widen(literal(value.decode()));
+    const type = widen(literal(data === undefined ? value.decode() : data));
     if (type.kind !== "word" || type.text !== "bigint") return this.choicesOf(written) ?? type;
     this.bigIntegers++;
     return type;
@@ -43,10 +44,10 @@ export class DataTyper {
   }
 
   /** It is joined with its definitions, so that it can be passed wherever they are wanted. */
-  private structType(value: Value, written: Value): Type {
+  private structType(value: Value, written: Value, data: unknown): Type {
     const before = this.bigIntegers;
     const properties = value.fields().map(({ name, value: field }) => {
-      return { name, isOptional: false, type: this.typeOf(field), docs: field.docs() };
+      return { name, isOptional: false, type: this.typeOf(field, partOf(data, name)), docs: field.docs() };
     });
     const shape: Type = { kind: "object", properties, rest: undefined };
     // A definition says `number` where this has a `bigint`.
@@ -56,11 +57,16 @@ export class DataTyper {
     return names.length > 0 || value.patterns().length > 0 ? this.schemas.typeOf(written) : shape;
   }
 
-  private listType(value: Value, written: Value): Type {
+  private listType(value: Value, written: Value, data: unknown): Type {
     const elements = value.elements();
-    if (elements.length > 0) return arrayOf(union(elements.map((element) => this.typeOf(element))));
+    if (elements.length > 0)
+      return arrayOf(union(elements.map((element, index) => this.typeOf(element, partOf(data, index)))));
     const parts = conjunctsOf(written).flatMap((part) => part.operands()?.values ?? [part]);
     const tail = parts.map((part) => part.elementType()).find((each) => each !== undefined);
     return arrayOf(tail === undefined ? never : this.schemas.typeOf(tail));
   }
+}
+
+function partOf(data: unknown, key: string | number): unknown {
+  return (data as Record<string | number, unknown> | undefined)?.[key];
 }

@@ -19,7 +19,8 @@ export function generateDeclarations(value: Value): string {
   const constants = fields.map((field) => ({ ...field, local: file.exported(field.name) }));
   const definitions = definitionsOf(value);
   const [whole, inputs, validator] = [file.names.take("value"), file.names.take("Input"), file.names.take("Validator")];
-  const type = new DataTyper(file.named).typeOf(value);
+  const data = value.diagnostics({ concrete: true }).length === 0 ? value.decode() : undefined;
+  const type = new DataTyper(file.named).typeOf(value, data);
 
   const statements = [
     `declare const ${whole}: ${printType(type)};\nexport default ${whole};`,

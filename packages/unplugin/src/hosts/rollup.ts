@@ -28,7 +28,7 @@ export function moduleHooks(host: RollupHost): Pick<Plugin, "resolveId" | "load"
   };
   return {
     resolveId: {
-      filter: { id: /\.cue\?|\.js$/i },
+      filter: { id: /\.cue\?|\/dist\/runtime\/|\/cuekit-\w+\.js$/i },
       async handler(source, importer, options) {
         // Plain Rollup does not read `sideEffects` in a package.json.
         if (source.startsWith(`${runtimeFolder}/`)) return { id: source, moduleSideEffects: false };

@@ -24,7 +24,8 @@ export class Sources {
       ...host,
       readFile: (file) => {
         const bytes = readFile(file);
-        if (bytes !== undefined && isCueFile(file)) this.hasGlob ||= Buffer.from(bytes).includes("glob");
+        if (bytes !== undefined && isCueFile(file))
+          this.hasGlob ||= /@embed\(.*glob/.test(Buffer.from(bytes).toString());
         return bytes;
       },
       readDirectory: this.recording("folder", host.readDirectory, (a, b) => this.namesOf(a) === this.namesOf(b)),

@@ -25,6 +25,16 @@ export function dataText(data: Data): string {
   return isNum(data) ? formatNumber(data) : String(data);
 }
 
+/** The loader's trees have no comments. They outlive an evaluation, and so does this. */
+const comments = new WeakMap<ast.File, readonly ast.Span[]>();
+
+function commentsOf(file: ast.File): readonly ast.Span[] {
+  const { source, languageVersion } = file;
+  const found = comments.get(file) ?? parseFile(source, { comments: true, languageVersion }).comments;
+  comments.set(file, found);
+  return found;
+}
+
 /** Cuts pieces out of one file. */
 export class FileText {
   private readonly file: ast.File;
@@ -35,8 +45,7 @@ export class FileText {
   constructor(file: ast.File, instance: Instance) {
     this.file = file;
     this.instance = instance;
-    const { comments } = parseFile(file.source, { comments: true, languageVersion: file.languageVersion });
-    this.edits = comments.map(({ start, end }) => ({ start, end, text: "" }));
+    this.edits = commentsOf(file).map(({ start, end }) => ({ start, end, text: "" }));
     for (const declaration of file.declarations) this.inject(declaration);
   }
 
