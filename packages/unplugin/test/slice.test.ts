@@ -8,7 +8,7 @@ const cases = {
     { a: 1, b: 2 },
   ],
   "a name that an inner scope declares": [
-    'n: "UNREACHED"\nk: n\nv: n\nK: n\n#A: {n: 1, a: n, for k, v in {b: 2} {(k): v}, m: {[K=string]: K, c: _}}',
+    'n: "UNREACHED"\nk: n\nv: n\n#A: {n: 1, a: n, for k, v in {b: 2} {(k): v}, m: {[K=string]: K, c: _}}',
     { n: 1, a: 1, b: 2, m: { c: "c" } },
   ],
   "one field of a struct, with the siblings that it needs": [

@@ -48,7 +48,10 @@ export function issuesOf(root: Value, diagnostics: readonly Diagnostic[]): Issue
   };
   visit(root, [], diagnostics);
   const others = inherited.filter(([key]) => !placed.has(key)).map(([, issue]) => issue);
-  return [...placed.values(), ...others].slice(0, MOST_ISSUES);
+  const distinct = new Map(
+    [...placed.values(), ...others].map((issue) => [JSON.stringify([issue.path, issue.message]), issue]),
+  );
+  return [...distinct.values()].slice(0, MOST_ISSUES);
 }
 
 function partsOf(value: Value): { name: string | number; type?: string; value: Value }[] {
