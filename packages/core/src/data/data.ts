@@ -1,5 +1,6 @@
 import type { Location, Source } from "../diagnostic/source.js";
 import type { Num } from "../number/index.js";
+import type { Origin, Origins } from "./origins.js";
 
 /** A value whose only instance is itself. A `number` or `bigint` is an int; a `Decimal` is a float. */
 export type Atom = null | boolean | string | Uint8Array | Num;
@@ -7,40 +8,46 @@ export type Atom = null | boolean | string | Uint8Array | Num;
 /** Concrete data: what decoders read, what encoders write, and what an export yields. */
 export type Data = Atom | DataStruct | DataList;
 
-/** Where decoded data came from. */
-export interface Origin {
-  readonly source: Source;
-  /** Where the struct or list starts. */
-  readonly offset: number;
-  /** For a list, the offset of each element. For a struct, that of each key and then its value. */
-  readonly offsets: readonly number[];
-}
-
 export class DataStruct {
   readonly keys: readonly string[];
   readonly values: readonly Data[];
-  readonly origin: Origin | undefined;
+  private readonly origins: Origins | undefined;
+  private readonly originKey: number;
 
   /** Keys are distinct, unless the enclosing `Document` says otherwise. */
-  constructor(keys: readonly string[], values: readonly Data[], origin?: Origin) {
+  constructor(keys: readonly string[], values: readonly Data[], origins?: Origins, originKey = 0) {
     this.keys = keys;
     this.values = values;
-    this.origin = origin;
+    this.origins = origins;
+    this.originKey = originKey;
+  }
+
+  /** Where it was decoded from. It is unpacked on each use. */
+  get origin(): Origin | undefined {
+    return this.origins?.get(this.originKey, 2 * this.keys.length);
   }
 }
 
 export class DataList {
   readonly items: readonly Data[];
-  readonly origin: Origin | undefined;
+  private readonly origins: Origins | undefined;
+  private readonly originKey: number;
 
-  constructor(items: readonly Data[], origin?: Origin) {
+  constructor(items: readonly Data[], origins?: Origins, originKey = 0) {
     this.items = items;
-    this.origin = origin;
+    this.origins = origins;
+    this.originKey = originKey;
+  }
+
+  /** Where it was decoded from. It is unpacked on each use. */
+  get origin(): Origin | undefined {
+    return this.origins?.get(this.originKey, this.items.length);
   }
 
   /** Where an element is written, if that may be as a literal. YAML output keeps the spelling of those. */
   literalAt(index: number): Location | undefined {
-    return this.origin && { source: this.origin.source, offset: this.origin.offsets[index] ?? -1 };
+    const { origins } = this;
+    return origins && { source: origins.source, offset: origins.memberOffset(this.originKey, index) };
   }
 }
 

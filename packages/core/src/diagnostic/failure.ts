@@ -10,6 +10,11 @@ export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   // The executable and the library, to which it hands some work, each have a class of this name.
   if (error instanceof Error && error.name === "CueError") return (error as CueError).diagnostics;
   const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof RangeError && /call stack|string length/.test(message)) {
+    return [
+      diagnostic("limit", `the input is too ${message.includes("stack") ? "deeply nested" : "large"} for this command`),
+    ];
+  }
   if (systemCodeOf(error) !== undefined) return [diagnostic("io", message)];
   return [
     diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it"),

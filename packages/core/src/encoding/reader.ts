@@ -1,5 +1,8 @@
+import { type Data, DataList, DataStruct } from "../data/data.js";
+import { Origins } from "../data/origins.js";
 import { CueError, diagnostic } from "../diagnostic/error.js";
 import { limitError, limits } from "../diagnostic/limits.js";
+import { checkMemory } from "../diagnostic/memory.js";
 import type { Source } from "../diagnostic/source.js";
 import { Decimal, type Num, NumberError, parseNumber } from "../number/index.js";
 import { syntaxError } from "../syntax/error.js";
@@ -7,21 +10,27 @@ import { decodeNumber } from "../syntax/number-literal.js";
 
 /** Up to this many keys, comparing each with each is quicker than making a set. */
 const fewKeys = 8;
+const membersPerMemoryCheck = 2 ** 16;
+/** An array of references grows by half when it is full. */
+const growthPerElement = 12;
 
 /** What the readers of all formats share: a place in a text, and the limits. */
 export class Reader {
   readonly source: Source;
   readonly text: string;
+  readonly origins: Origins;
   offset = 0;
   depth = 0;
   /** Whether a struct of this document has had a key twice. */
   repeatsKeys = false;
+  private untilMemoryCheck = membersPerMemoryCheck;
   /** The keys of the last struct at each depth. */
   private readonly lastKeys: (readonly string[] | undefined)[] = [];
 
   constructor(source: Source) {
     this.source = source;
     this.text = source.text;
+    this.origins = new Origins(source);
   }
 
   fail(message: string, offset: number = this.offset, hint?: string): never {
@@ -73,8 +82,36 @@ export class Reader {
     }
   }
 
+  /** Notes where a key, a value or an element starts. `count` is how many the struct or list has so far. */
+  member(offset: number, count: number): void {
+    this.origins.addMember(offset);
+    this.spend(count);
+  }
+
+  /** Counts a value that is kept, in a collection of `count`, and now and then sees that there is room for more. */
+  spend(count: number): void {
+    if (--this.untilMemoryCheck > 0) return;
+    this.untilMemoryCheck = membersPerMemoryCheck;
+    checkMemory(this, count * growthPerElement);
+  }
+
+  /** The list that starts at an offset, whose elements have each been noted by `member`. */
+  finishList(offset: number, items: readonly Data[]): DataList {
+    return new DataList(trimmed(items), this.origins, this.origins.close(offset, items.length));
+  }
+
+  /** The struct that starts at an offset, whose keys and values have each been noted by `member`. */
+  finishStruct(offset: number, keys: readonly string[], values: readonly Data[]): DataStruct {
+    return new DataStruct(
+      this.shareKeys(keys),
+      trimmed(values),
+      this.origins,
+      this.origins.close(offset, 2 * keys.length),
+    );
+  }
+
   /** Notes whether the keys of a struct repeat. Like structs in a row, as in a list of records, share one array. */
-  shareKeys(keys: readonly string[]): readonly string[] {
+  private shareKeys(keys: readonly string[]): readonly string[] {
     const last = this.lastKeys[this.depth];
     if (last?.length === keys.length) {
       let same = 0;
@@ -100,6 +137,11 @@ export class Reader {
         : error;
     }
   }
+}
+
+/** An array that has been pushed to keeps room to grow, which millions of small ones cannot afford. */
+function trimmed(values: readonly Data[]): readonly Data[] {
+  return values.length < 64 ? values.slice() : values;
 }
 
 function hasRepeats(keys: readonly string[]): boolean {

@@ -136,9 +136,10 @@ export function addYields(
 
 export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequence: number): void {
   const { data, repeatsKeys } = expr;
-  const source = data.origin?.source ?? expr.source;
+  const { origin } = data;
+  const source = origin?.source ?? expr.source;
   const part = (value: Data, index: number): Expr =>
-    dataExpr(value, source, data.origin?.offsets[index] ?? expr.offset, repeatsKeys);
+    dataExpr(value, source, origin?.offsets[index] ?? expr.offset, repeatsKeys);
   if (data instanceof DataStruct) {
     const env = enter(unifier, expr, emptyEnv, context, sequence);
     requireKind(unifier, Kind.Struct, expr, context);

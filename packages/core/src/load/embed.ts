@@ -1,4 +1,5 @@
 import { DataStruct, type Document } from "../data/data.js";
+import { Origins } from "../data/origins.js";
 import { cueError } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
 import type { Format } from "../encoding/index.js";
@@ -78,8 +79,9 @@ function embed(attribute: Attribute, scope: Scope, at: Location): Document {
   }
   const documents = mapAll(names, (name) => embedFile(name, formatOf(glob, type), scope));
   const offsets = documents.flatMap(() => [at.offset, at.offset]);
+  const origins = new Origins(at.source);
   const values = documents.map(({ data }) => data);
-  const data = new DataStruct(names, values, { ...at, offsets });
+  const data = new DataStruct(names, values, origins, origins.add(at.offset, offsets));
   return { ...at, data, repeatsKeys: documents.some(({ repeatsKeys }) => repeatsKeys) };
 }
 

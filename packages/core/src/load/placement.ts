@@ -1,5 +1,6 @@
 /** `--path`, `--list` and `--with-context`: where in the value each document goes. */
 import { DataList, DataStruct, type Document } from "../data/data.js";
+import { Origins } from "../data/origins.js";
 import { cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import type { Library } from "../eval/builtin.js";
@@ -114,10 +115,11 @@ function listDocument(documents: readonly Document[], path: string): Document {
   const source = documents[0]?.source ?? new Source(path, "");
   const offsets = documents.map(({ offset }) => offset);
   const at = { source, offset: offsets[0] ?? 0 };
+  const origins = new Origins(source);
   const items = documents.map(({ data }) => data);
   return {
     ...at,
-    data: new DataList(items, { ...at, offsets }),
+    data: new DataList(items, origins, origins.add(at.offset, offsets)),
     repeatsKeys: documents.some((each) => each.repeatsKeys),
   };
 }

@@ -33,6 +33,7 @@ export enum Char {
   CloseBracket = 93,
   Underscore = 95,
   LowerA = 97,
+  LowerE = 101,
   LowerZ = 122,
   OpenBrace = 123,
   Bar = 124,

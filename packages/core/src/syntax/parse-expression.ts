@@ -182,6 +182,7 @@ function parseCall(parser: Parser, callee: Expression): Expression {
 
 /** Moves past the comma after an element, which the last one need not have. */
 export function endElement(parser: Parser, closer: Token, context: string): void {
+  parser.countElement();
   if (!parser.acceptComma() && parser.token !== closer) parser.fail(`missing ',' in ${context}`);
 }
 

@@ -1,5 +1,6 @@
 import { cueError } from "../diagnostic/error.js";
 import { limitError, limits } from "../diagnostic/limits.js";
+import { checkMemory } from "../diagnostic/memory.js";
 import type { Source } from "../diagnostic/source.js";
 import type { Experiment, Field, Identifier } from "./ast.js";
 import { Scanner } from "./scanner.js";
@@ -18,6 +19,8 @@ export interface ParseOptions {
   readonly syntaxOnly?: boolean | undefined;
 }
 
+const elementsPerMemoryCheck = 2 ** 15;
+
 /** The state that the functions of the grammar share. Parsing stops at the first error. */
 export class Parser extends Scanner {
   readonly languageVersion: string;
@@ -27,6 +30,7 @@ export class Parser extends Scanner {
   readonly elidesListCommas: boolean;
   readonly attributedFields: Field[] = [];
   depth = 0;
+  private elementCount = 0;
 
   constructor(source: Source, options: ParseOptions) {
     super(source);
@@ -54,6 +58,11 @@ export class Parser extends Scanner {
     if (this.token !== token) return false;
     this.next();
     return true;
+  }
+
+  /** Counts a declaration or an element, and now and then sees that there is room for more. */
+  countElement(): void {
+    if (++this.elementCount % elementsPerMemoryCheck === 0) checkMemory({ source: this.source, offset: this.start });
   }
 
   /** Moves past a comma, written or implied. */

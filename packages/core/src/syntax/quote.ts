@@ -21,7 +21,10 @@ export function quoteMultiline(value: string | Uint8Array, indent: number): stri
   const triple = mark.repeat(3);
   const text = typeof value === "string" ? value : decodeUtf8(value);
   let hashes = "";
-  while (text.includes(triple + hashes)) hashes += "#";
+  for (const [found] of text.matchAll(new RegExp(`${mark}{3,}#*`, "g"))) {
+    const count = found.replaceAll(mark, "").length + 1;
+    if (count > hashes.length) hashes = "#".repeat(count);
+  }
   const escaped = typeof value === "string" ? escapeText(value, mark) : escapeBytes(value);
   const body = escaped.replace(/\\(.)/g, (_, letter: string) =>
     letter === "n" ? "\n" : letter === mark ? mark : `\\${hashes}${letter}`,

@@ -1,5 +1,6 @@
 /** What the converters of all formats share. */
 import { type Atom, type Data, DataList, DataStruct } from "@cuekit/core/data/data.js";
+import { checkMemory } from "@cuekit/core/diagnostic/memory.js";
 import { isInt, isNum } from "@cuekit/core/number/index.js";
 import { literal } from "@cuekit/core/syntax/build.js";
 import type { Expression, Literal } from "@cuekit/core/syntax/index.js";
@@ -25,8 +26,19 @@ export function isCollection(data: Data): data is DataStruct | DataList {
   return data instanceof DataStruct || data instanceof DataList;
 }
 
+const membersPerMemoryCheck = 2 ** 14;
+const bytesPerMember = 400;
+let unchecked = 0;
+
+/** Every converter passes here, so this also sees that there is room for the tree, which is far larger than the data. */
 export function membersOf(data: DataStruct | DataList): Member[] {
-  const at = (index: number): number => data.origin?.offsets[index] ?? 0;
+  const { origin } = data;
+  const at = (index: number): number => origin?.offsets[index] ?? 0;
+  unchecked += 1 + (origin?.offsets.length ?? 0);
+  if (unchecked > membersPerMemoryCheck) {
+    checkMemory(origin, unchecked * bytesPerMember);
+    unchecked = 0;
+  }
   if (data instanceof DataList) {
     return data.items.map((value, index) => ({ key: "", value, start: at(index), valueStart: at(index) }));
   }

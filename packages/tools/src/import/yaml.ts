@@ -79,7 +79,10 @@ class Converter {
       const element = this.value(value, valueStart, next, isMultiline);
       return build.withLayout(element, { before, above, below: this.comments.below(start, next) });
     });
-    const closesOnNewLine = (isMultiline || elements[0]?.layout?.above !== undefined) && !isFlow && !(data.items.at(-1) instanceof DataStruct);
+    const closesOnNewLine =
+      (isMultiline || elements[0]?.layout?.above !== undefined) &&
+      !isFlow &&
+      !(data.items.at(-1) instanceof DataStruct);
     return build.withLayout(build.list(elements), { closesOnNewLine });
   }
 
@@ -93,7 +96,9 @@ class Converter {
   private shapeOf({ origin }: DataStruct | DataList, limit: number): Shape {
     const { offset: start = 0, offsets = [] } = origin ?? {};
     // What was merged in stands earlier in the text.
-    const isMultiline = offsets.some((offset) => this.text.substring(start, offset).includes("\n"));
+    const first = offsets.reduce((a, b) => Math.min(a, b), start);
+    const last = offsets.reduce((a, b) => Math.max(a, b), start);
+    const isMultiline = this.text.slice(first, last).includes("\n");
     const isFlow = "[{".includes(this.text.charAt(start));
     // A comment after brackets on one line belongs to the collection, not to its last item.
     return { start, isFlow, isMultiline, innerLimit: isFlow && !isMultiline ? start : limit };

@@ -1,10 +1,13 @@
-import { type Data, DataList, DataStruct, type Document } from "../../data/data.js";
+import type { Data, DataList, DataStruct, Document } from "../../data/data.js";
 import type { Source } from "../../diagnostic/source.js";
+import { Decimal } from "../../number/index.js";
 import { Char, isDigit, skipWhitespace } from "../../syntax/characters.js";
 import { Reader } from "../reader.js";
 
 /** Any integer of this many digits is safe. */
 const safeDigits = 15;
+/** The bit in which the two cases of a letter differ. */
+const lowerCase = 0x20;
 
 /** Reads a text that is one JSON value. */
 export function decodeJson(source: Source): Document {
@@ -88,34 +91,32 @@ class JsonReader extends Reader {
   }
 
   private struct(): DataStruct {
-    const { source, offset } = this;
+    const { offset } = this;
     const keys: string[] = [];
     const values: Data[] = [];
-    const offsets: number[] = [];
     for (let code = this.open(Char.CloseBrace); code >= 0; code = this.separator(Char.CloseBrace)) {
-      if (code !== Char.DoubleQuote)
+      if (code !== Char.DoubleQuote) {
         this.unexpected("looking for beginning of object key string", this.trailingComma(code));
-      offsets.push(this.offset);
+      }
+      this.member(this.offset, keys.length);
       keys.push(this.string());
       if (this.skip() !== Char.Colon) this.unexpected("after object key");
       this.offset++;
       const first = this.skip();
-      offsets.push(this.offset);
+      this.member(this.offset, keys.length);
       values.push(this.value(first));
     }
-    // An array that has been pushed to keeps room to grow, which a large file cannot afford.
-    return new DataStruct(this.shareKeys(keys), values.slice(), { source, offset, offsets: offsets.slice() });
+    return this.finishStruct(offset, keys, values);
   }
 
   private list(): DataList {
-    const { source, offset } = this;
+    const { offset } = this;
     const items: Data[] = [];
-    const offsets: number[] = [];
     for (let code = this.open(Char.CloseBracket); code >= 0; code = this.separator(Char.CloseBracket)) {
-      offsets.push(this.offset);
+      this.member(this.offset, items.length);
       items.push(this.value(code));
     }
-    return new DataList(items.slice(), { source, offset, offsets: offsets.slice() });
+    return this.finishList(offset, items);
   }
 
   /** Moves past an opening bracket. Returns the first code of the first member, or -1 after the closer. */
@@ -170,11 +171,25 @@ class JsonReader extends Reader {
       this.offset++;
       this.digits("after decimal point in numeric literal");
     }
-    if (this.codeAt(this.offset) > Char.Nine && this.take(/[eE][-+]?/y) !== "")
-      this.digits("in exponent of numeric literal");
-    const text = this.text.slice(start, this.offset);
-    // Adding zero turns -0 into 0.
-    return this.offset === wholeEnd && text.length <= safeDigits ? Number(text) + 0 : this.number(text, start);
+    const end = this.offset;
+    const next = this.codeAt(end) | lowerCase;
+    if (next === Char.LowerE && this.take(/[eE][-+]?/y) !== "") this.digits("in exponent of numeric literal");
+    else if (end - start <= safeDigits) {
+      const size = this.sizeOfDigits(start, end);
+      if (end > wholeEnd) return new Decimal(BigInt(size), wholeEnd + 1 - end, isNegative && size !== 0);
+      return isNegative ? 0 - size : size;
+    }
+    return this.number(this.text.slice(start, this.offset), start);
+  }
+
+  /** The number that the digits between two offsets make, without any sign or point. */
+  private sizeOfDigits(start: number, end: number): number {
+    let size = 0;
+    for (let at = start; at < end; at++) {
+      const code = this.text.charCodeAt(at);
+      if (code >= Char.Zero) size = size * 10 + (code - Char.Zero);
+    }
+    return size;
   }
 
   private digits(context: string): void {

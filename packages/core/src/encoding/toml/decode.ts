@@ -23,7 +23,7 @@ export function decodeToml(source: Source, statements?: Statement[]): Document {
   const reader = new TomlReader(source);
   const data = reader.guard(() => {
     const value = reader.document(statements);
-    return toData({ keyOffset: 0, offset: 0, value, definition: "table" }, source);
+    return toData({ keyOffset: 0, offset: 0, value, definition: "table" }, reader);
   });
   return { data, source, offset: 0, repeatsKeys: false };
 }
@@ -96,6 +96,7 @@ class TomlReader extends Reader {
   }
 
   private add(table: Table, name: string, key: Key, value: Entry["value"], offset: number = key.offset): Entry {
+    this.spend(table.size);
     const entry: Entry = { keyOffset: key.offset, offset, value, definition: "implied" };
     table.set(name, entry);
     return entry;
@@ -137,6 +138,7 @@ class TomlReader extends Reader {
       this.conflict(this.implied(parent, key) as Entry, key);
     const entry = known ?? this.add(parent, name, key, []);
     const table: Table = new Map();
+    this.spend(0);
     entry.definition = "table array";
     (entry.value as Entry[]).push({ keyOffset: key.offset, offset: key.offset, value: table, definition: "table" });
     this.descend();
@@ -169,6 +171,7 @@ class TomlReader extends Reader {
     const entries: Entry[] = [];
     for (this.skipLines(); !this.accept("]"); this.skipLines()) {
       const { offset } = this;
+      this.spend(entries.length);
       entries.push({ keyOffset: offset, offset, value: this.value(undefined), definition: "assignment" });
       this.skipLines();
       if (!this.accept(",") && this.text[this.offset] !== "]") this.expected("character , or ]");

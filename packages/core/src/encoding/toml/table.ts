@@ -1,5 +1,5 @@
-import { type Atom, type Data, DataList, DataStruct } from "../../data/data.js";
-import type { Source } from "../../diagnostic/source.js";
+import type { Atom, Data } from "../../data/data.js";
+import type { Reader } from "../reader.js";
 
 /** A key of a table, or an element of an array. */
 export interface Entry {
@@ -12,17 +12,15 @@ export interface Entry {
 
 export type Table = Map<string, Entry>;
 
-export function toData({ value, offset }: Entry, source: Source): Data {
-  if (Array.isArray(value)) {
-    const items = value.map((entry) => toData(entry, source));
-    return new DataList(items, { source, offset, offsets: value.map((entry) => entry.offset) });
-  }
-  if (!(value instanceof Map)) return value;
-  const values: Data[] = [];
-  const offsets: number[] = [];
+export function toData({ value, offset }: Entry, reader: Reader): Data {
+  if (!Array.isArray(value) && !(value instanceof Map)) return value;
+  const members: Data[] = [];
   for (const entry of value.values()) {
-    values.push(toData(entry, source));
-    offsets.push(entry.keyOffset, entry.offset);
+    if (value instanceof Map) reader.member(entry.keyOffset, members.length);
+    reader.member(entry.offset, members.length);
+    members.push(toData(entry, reader));
   }
-  return new DataStruct([...value.keys()], values, { source, offset, offsets });
+  return value instanceof Map
+    ? reader.finishStruct(offset, [...value.keys()], members)
+    : reader.finishList(offset, members);
 }

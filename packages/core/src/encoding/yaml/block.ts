@@ -1,5 +1,5 @@
 /** Reads the collections that indentation delimits. */
-import { type Data, DataList } from "../../data/data.js";
+import type { Data, DataList } from "../../data/data.js";
 import { Char } from "../../syntax/characters.js";
 import { readBlockScalar } from "./block-scalar.js";
 import { type Composer, Mapping, type Node, type Properties } from "./composer.js";
@@ -86,15 +86,14 @@ function isAtValue(composer: Composer, start: number): boolean {
 }
 
 function readSequence(composer: Composer, isIndentless: boolean): DataList {
-  const { source, offset, column } = composer;
+  const { offset, column } = composer;
   const items: Data[] = [];
-  const offsets: number[] = [];
   composer.descend();
   do {
     composer.offset++;
     composer.canStartBlock = true;
     items.push(composer.value(readBlockNode(composer, column, false)));
-    offsets.push(composer.nodeStart);
+    composer.member(composer.nodeStart, items.length);
   } while (hasNextEntry(composer, column) && composer.column === column && composer.isAt(Char.Minus));
 
   if (hasNextEntry(composer, isIndentless ? column + 1 : column)) {
@@ -103,7 +102,7 @@ function readSequence(composer: Composer, isIndentless: boolean): DataList {
     strayToken(composer, message, offset);
   }
   composer.depth--;
-  return new DataList(items.slice(), { source, offset, offsets: offsets.slice() });
+  return composer.finishList(offset, items);
 }
 
 /** Reads a mapping that starts at an offset on this line, and whose first key may have been read. */

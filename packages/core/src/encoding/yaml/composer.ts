@@ -161,12 +161,9 @@ export class Mapping {
   }
 
   finish(): DataStruct {
-    const { composer, offset, offsets } = this;
-    return new DataStruct(composer.shareKeys(this.keys), this.values.slice(), {
-      source: composer.source,
-      offset,
-      offsets: offsets.slice(),
-    });
+    const { composer } = this;
+    for (const offset of this.offsets) composer.member(offset, 0);
+    return composer.finishStruct(this.offset, this.keys, this.values);
   }
 
   private merge(source: Node | Data, offset: number): void {
@@ -182,6 +179,7 @@ export class Mapping {
   private set(key: string, keyOffset: number, value: Data, valueOffset: number): void {
     const index = this.indices?.get(key) ?? this.keys.length;
     this.indices?.set(key, index);
+    this.composer.spend(index);
     this.keys[index] = key;
     this.values[index] = value;
     this.offsets[2 * index] = keyOffset;

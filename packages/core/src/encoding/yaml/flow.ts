@@ -1,5 +1,5 @@
 /** Reads what can stand within a line: aliases, plain and quoted scalars, and collections in brackets. */
-import { type Data, DataList } from "../../data/data.js";
+import type { Data, DataList } from "../../data/data.js";
 import { cueError } from "../../diagnostic/error.js";
 import { Char } from "../../syntax/characters.js";
 import { type Composer, Mapping, type Node, type Properties } from "./composer.js";
@@ -69,9 +69,8 @@ function readFlowNode(composer: Composer, indent: number, mayBeEmpty: boolean): 
 }
 
 function readFlowSequence(composer: Composer, indent: number): DataList {
-  const { source, offset } = composer;
+  const { offset } = composer;
   const items: Data[] = [];
-  const offsets: number[] = [];
   for (let more = open(composer, "]"); more; more = separate(composer, "]", offset)) {
     const start = composer.offset;
     const isExplicit = takeQuestionMark(composer);
@@ -83,10 +82,10 @@ function readFlowSequence(composer: Composer, indent: number): DataList {
       composer.depth--;
       node = pair.finish();
     }
-    offsets.push(start);
+    composer.member(start, items.length);
     items.push(composer.value(node));
   }
-  return new DataList(items, { source, offset, offsets });
+  return composer.finishList(offset, items);
 }
 
 function readFlowMapping(composer: Composer, indent: number): Node {

@@ -1,3 +1,4 @@
+import { limitError } from "../../diagnostic/limits.js";
 import { Source } from "../../diagnostic/source.js";
 import type { Expression } from "../ast.js";
 import { parseFile } from "../parse.js";
@@ -19,7 +20,13 @@ export function formatSource(source: Source, options: FormatOptions = {}): strin
 function formatOnce(source: Source, options: FormatOptions): string {
   const file = parseFile(source, { comments: true, syntaxOnly: true });
   const printer = new Printer(file, options, file.declarations);
-  printFile(printer, file);
+  try {
+    printFile(printer, file);
+  } catch (error) {
+    // Printing takes more of the stack than parsing does.
+    if (!(error instanceof RangeError)) throw error;
+    throw limitError("the file is nested too deeply to format", undefined, { source, offset: 0 });
+  }
   return `${printer.finish(undefined)}\n`;
 }
 

@@ -1,6 +1,10 @@
+import { checkMemory } from "../../diagnostic/memory.js";
 import type { Span } from "../ast.js";
 import { Char } from "../characters.js";
 import { align, type Row } from "./align.js";
+
+const bytesPerToken = 32;
+const bytesPerMemoryCheck = 2 ** 21;
 
 /** What separates two tokens, from the least to the most. */
 export enum Gap {
@@ -38,6 +42,8 @@ export class Writer {
   private readonly comments: readonly Span[];
   private nextComment = 0;
   private afterComment = false;
+  private checkedBytes = 0;
+  private uncheckedBytes = 0;
   private readonly rows: Row[] = [];
   private cells: string[] = [""];
   /** For each open scope, whether a line has started in it, which is when it begins to indent. */
@@ -102,6 +108,12 @@ export class Writer {
   append(text: string): void {
     this.cells[this.cells.length - 1] += text;
     this.lastToken = text;
+    this.uncheckedBytes += bytesPerToken + text.length;
+    if (this.uncheckedBytes < bytesPerMemoryCheck) return;
+    this.checkedBytes += this.uncheckedBytes;
+    this.uncheckedBytes = 0;
+    // Aligning and joining the lines takes about as much again.
+    checkMemory(undefined, this.checkedBytes);
   }
 
   /** The gap in the source before `offset`. */
