@@ -32,18 +32,12 @@ importers:
       re2js:
         specifier: ^2.10.0
         version: 2.10.0
-      smol-toml:
-        specifier: ^1.9.1
-        version: 1.9.1
       unplugin:
         specifier: ^3.8.0
         version: 3.8.0(@rspack/core@2.3.7)(esbuild@0.28.2)(rolldown@1.5.1)(rollup@4.71.1)(vite@8.4.4(@types/node@20.19.43)(esbuild@0.28.2)(terser@5.51.4)(yaml@2.9.1))(webpack@5.114.1(esbuild@0.28.2))
       unplugin-utils:
         specifier: ~0.3.2
         version: 0.3.2
-      yaml:
-        specifier: ^2.9.1
-        version: 2.9.1
       yauzl:
         specifier: ^3.4.0
         version: 3.4.0
@@ -123,6 +117,9 @@ importers:
       rollup:
         specifier: ^4.71.1
         version: 4.71.1
+      smol-toml:
+        specifier: ^1.9.1
+        version: 1.9.1
       tinyglobby:
         specifier: ~0.2.17
         version: 0.2.17
@@ -138,6 +135,9 @@ importers:
       webpack:
         specifier: ^5.114.1
         version: 5.114.1(esbuild@0.28.2)
+      yaml:
+        specifier: ^2.9.1
+        version: 2.9.1
       zod:
         specifier: ^4.6.7
         version: 4.6.7

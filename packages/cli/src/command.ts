@@ -3,9 +3,9 @@ import type { Io } from "./io.js";
 
 /** The flags that `cue` takes with every command. */
 export const commonFlags = {
-  "all-errors": { type: "boolean", short: "E", help: "print every error, however many" },
-  ignore: { type: "boolean", short: "i", help: "proceed in the presence of errors" },
-  simplify: { type: "boolean", short: "s", help: "simplify output" },
+  "all-errors": { type: "boolean", short: "E", help: "print every error and position, however many" },
+  ignore: { type: "boolean", short: "i", help: "where it applies, proceed in the presence of errors" },
+  simplify: { type: "boolean", short: "s", help: "in CUE output, leave out needless braces and quotes" },
   help: { type: "boolean", short: "h", help: "print this help" },
 } as const;
 

@@ -5,6 +5,7 @@ import type { Position } from "@cuekit/core/diagnostic/source.js";
 import { type Io, isTerminal, usesColour } from "./io.js";
 
 const MOST_ERRORS = 100;
+const MOST_POSITIONS = 20;
 const MOST_EXCERPTS = 3;
 const EXCERPT_WIDTH = 100;
 
@@ -19,10 +20,12 @@ export function formatDiagnostics(diagnostics: readonly Diagnostic[], io: Io, sh
   const shown = showsAll ? diagnostics : diagnostics.slice(0, MOST_ERRORS);
   const lines = shown.flatMap((diagnostic) => [
     paint("error", printable(headline(diagnostic))) + (diagnostic.positions.length > 0 ? ":" : ""),
-    ...diagnostic.positions.flatMap((position, index) => [
-      `    ${paint("place", printable(`${relative(position.file, io.cwd)}:${position.line}:${position.column}`))}`,
-      ...(index < excerpts && position.lineText !== "" ? excerpt(position, paint) : []),
-    ]),
+    ...diagnostic.positions
+      .slice(0, showsAll ? undefined : MOST_POSITIONS)
+      .flatMap((position, index) => [
+        `    ${paint("place", printable(`${relative(position.file, io.cwd)}:${position.line}:${position.column}`))}`,
+        ...(index < excerpts && position.lineText !== "" ? excerpt(position, paint) : []),
+      ]),
     ...(diagnostic.hint === undefined ? [] : [`    ${paint("hint", "hint:")} ${printable(diagnostic.hint)}`]),
   ]);
   if (shown.length < diagnostics.length)

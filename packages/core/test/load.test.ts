@@ -125,9 +125,7 @@ describe("Windows paths", () => {
   test.each([".\\lib", "C:\\work\\app\\lib:lib", "C:\\work\\app\\lib\\lib.cue", ".\\lib\\..."])(
     "load the input %s",
     (arg) => {
-      expect(loadInputs(windows(app), noLibrary, [arg]).values.map((value) => value().decode())).toEqual([
-        { port: 80 },
-      ]);
+      expect(loadInputs(windows(app), noLibrary, [arg]).mapValues((value) => value.decode())).toEqual([{ port: 80 }]);
     },
   );
 

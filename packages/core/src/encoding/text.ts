@@ -8,6 +8,15 @@ export function decodeText(name: string, bytes: Uint8Array): Source {
   checkSize(name, bytes.length);
   const mark = ((bytes[0] ?? 0) << 8) | (bytes[1] ?? 0);
   const encoding = mark === 0xfffe ? "utf-16le" : mark === 0xfeff ? "utf-16be" : "utf-8";
+  if (bytes.length > 1 && (bytes[0] === 0) !== (bytes[1] === 0)) {
+    const at = { source: new Source(name, ""), offset: 0 };
+    throw cueError(
+      "syntax",
+      "illegal character NUL",
+      at,
+      "if this is UTF-16, save it as UTF-8 or with a byte order mark",
+    );
+  }
   try {
     return new Source(name, new TextDecoder(encoding, { fatal: true }).decode(bytes));
   } catch (error) {

@@ -44,8 +44,9 @@ export function readCandidates(disk: Disk, folder: string, languageVersion: stri
 export function reasonToExclude(file: File, { isSet, withTools }: Selection): string | undefined {
   const reason = exclusionOf(file, isSet);
   if (reason !== undefined) return reason;
-  if (file.source.name.endsWith("_test.cue")) return "_test.cue files excluded in non-test mode";
-  return file.source.name.endsWith("_tool.cue") && !withTools ? "_tool.cue files excluded in non-cmd mode" : undefined;
+  const suffix = /_(test|tool)\.[cC][uU][eE]$/.exec(file.source.name)?.[1];
+  if (suffix === "test") return "_test.cue files excluded in non-test mode";
+  return suffix === "tool" && !withTools ? "_tool.cue files excluded in non-cmd mode" : undefined;
 }
 
 export function selectFiles(candidates: readonly Candidate[], name: string, selection: Selection): File[] {

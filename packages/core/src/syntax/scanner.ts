@@ -84,6 +84,7 @@ export class Scanner {
         if (endsLine) return this.found(Token.Newline, at, at);
         const lineEnd = text.indexOf("\n", at);
         const end = lineEnd < 0 ? length : lineEnd;
+        if (lineEnd < 0) this.refuseBareReturns(at);
         if (this.comments !== undefined && !this.inAttribute) this.comments.push({ start: at, end });
         at = end;
       } else if ((code >= Char.LowerA && code <= Char.LowerZ) || (code >= Char.UpperA && code <= Char.UpperZ)) {
@@ -119,6 +120,12 @@ export class Scanner {
     this.quote = quote;
     const isOpen = this.text.charCodeAt(end - 1) === Char.OpenParen;
     return this.found(isOpen ? Token.Interpolation : Token.String, start, end);
+  }
+
+  /** CUE takes a carriage return for a space, so in a file with only those for line ends one comment would hide all. */
+  private refuseBareReturns(comment: number): void {
+    if (this.text.includes("\n") || !this.text.slice(comment).trimEnd().includes("\r")) return;
+    this.fail("the lines end in carriage returns alone", comment, "save the file with LF or CRLF line ends");
   }
 
   private found(token: Token, start: number, end: number): Token {

@@ -3,9 +3,9 @@ import { CueError } from "../../src/diagnostic/error.js";
 import { Source } from "../../src/diagnostic/source.js";
 import { formatSource } from "../../src/syntax/format/index.js";
 import { parseFile } from "../../src/syntax/index.js";
+import { mutants, rounds } from "../mutants.js";
 import { samples } from "./samples.js";
 
-const rounds = Number(process.env.FUZZ_ROUNDS ?? 4000);
 const noise = [
   ..."{}[]()\"'#\\,:?!~@=|&*<-._0e\n\r\t\0é",
   '"""',
@@ -19,22 +19,7 @@ const noise = [
 ];
 const spacing = [" ", "\n", "\n\n", ",", " // c\n", "\n// d\n", "\n\n// e\n\n"];
 
-/** Texts that differ from a sample by a few seeded edits. */
-function* mutants(seed, pieces, mostRemoved) {
-  let state = seed;
-  const below = (bound) => {
-    state = (Math.imul(state, 1664525) + 1013904223) >>> 0;
-    return Math.floor((state / 2 ** 32) * bound);
-  };
-  for (let round = 0; round < rounds; round++) {
-    let text = samples[below(samples.length)].input;
-    for (let edits = 1 + below(3); edits > 0; edits--) {
-      const at = below(text.length);
-      text = text.slice(0, at) + pieces[below(pieces.length)] + text.slice(at + below(mostRemoved + 1));
-    }
-    yield text;
-  }
-}
+const inputs = samples.map(({ input }) => input);
 
 function tryParsing(text) {
   try {
@@ -66,7 +51,7 @@ test.each([
   "%s gives a diagnostic, or a file that formatting keeps whole",
   (_, seed, pieces, mostRemoved) => {
     const outcomes = { parsed: 0, refused: 0 };
-    for (const text of mutants(seed, pieces, mostRemoved)) {
+    for (const text of mutants(inputs, seed, pieces, mostRemoved)) {
       const file = tryParsing(text);
       outcomes[file === undefined ? "refused" : "parsed"]++;
       if (file === undefined) continue;

@@ -78,10 +78,10 @@ function print(body: Body, { packageName, recursive }: ImportOptions): string {
   const declarations = recursive ? new Hoister().declarations(body.declarations) : [...body.declarations];
   const preamble = [...(packageName ? [packageClause(packageName)] : []), ...resolveImports(declarations)];
   const [first] = declarations;
-  if (preamble.length === 0 && first?.kind === "Field" && first.label.kind === "Identifier") {
+  if (first?.kind === "Field" && first.label.kind === "Identifier") {
     // At the top of a file, these two would start a clause.
     const { name } = first.label;
-    if (name === "package" || name === "import")
+    if (name === "import" || (name === "package" && preamble.length === 0))
       declarations[0] = { ...first, label: withLayout(literal(name), first.label.layout ?? {}) };
   }
   const comments = body.trailing.map((line) => `${line}\n`).join("");

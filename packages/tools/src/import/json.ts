@@ -17,7 +17,8 @@ export function convertJson({ data, source, offset }: Document, isEmbedded: bool
     if (isCollection(value)) return convertCollection(value, start, depth + 1);
     if (typeof value !== "string") return atomAt(value, text, start);
     const written = matchAt(quoted, text, start);
-    if (written !== "" && written.length <= longestKeptString) return literal(value, written);
+    if (written !== "" && written.length <= longestKeptString && !written.includes("\ufeff"))
+      return literal(value, written);
     return isEmbedded ? literal(value) : textLiteral(value, depth);
   }
 
@@ -41,7 +42,11 @@ export function convertJson({ data, source, offset }: Document, isEmbedded: bool
       });
       return withLayout(struct(fields), { before: gap(start), closesOnNewLine });
     }
-    return withLayout(list(members.map(convertMember)), { before: gap(start), closesOnNewLine, omitsCommas: members.length === 1 });
+    return withLayout(list(members.map(convertMember)), {
+      before: gap(start),
+      closesOnNewLine,
+      omitsCommas: members.length === 1,
+    });
   }
 
   return withLayout(convert(data, offset, 1), { before: undefined });

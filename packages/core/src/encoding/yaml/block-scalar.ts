@@ -9,7 +9,7 @@ export function readBlockScalar(cursor: Cursor, outerIndent: number): string {
   const stated = Number(/\d/.exec(header)?.[0] ?? 0);
 
   let indent = stated === 0 ? Number.POSITIVE_INFINITY : Math.max(outerIndent, 0) + stated;
-  const leading = skipEmptyLines(cursor, indent, start);
+  const leading = skipEmptyLines(cursor, indent, start, stated === 0 ? Math.max(outerIndent, 0) + 1 : indent);
   if (stated === 0) indent = Math.max(leading.deepest, outerIndent + 1, 1);
 
   let value = "";
@@ -45,13 +45,21 @@ function takeLineEnd(cursor: Cursor): boolean {
   return true;
 }
 
-/** Moves past empty lines, and then past at most `indent` spaces. Also tells the deepest column that it reached. */
-function skipEmptyLines(cursor: Cursor, indent: number, start: number): { count: number; deepest: number } {
+/**
+ * Moves past empty lines, and then past at most `indent` spaces. Also tells the deepest column that it reached.
+ * From the column `contentStart` on, a tab is content.
+ */
+function skipEmptyLines(
+  cursor: Cursor,
+  indent: number,
+  start: number,
+  contentStart: number = indent,
+): { count: number; deepest: number } {
   let deepest = 0;
   for (let count = 0; ; count++) {
     while (cursor.column < indent && cursor.codeAt(cursor.offset) === Char.Space) cursor.offset++;
     deepest = Math.max(deepest, cursor.column);
-    if (cursor.column < indent && cursor.codeAt(cursor.offset) === Char.Tab) {
+    if (cursor.column < contentStart && cursor.codeAt(cursor.offset) === Char.Tab) {
       cursor.failWithin("found a tab character where an indentation space is expected", start);
     }
     if (!takeLineEnd(cursor)) return { count, deepest };
