@@ -4,6 +4,7 @@ import path from "node:path";
 import { promisify } from "node:util";
 import { afterAll } from "vitest";
 import { moduleFile, startRegistry, testWithCue } from "./support/registry.js";
+import { runSample, samplesOf } from "./support/samples.js";
 import { cuekit, inFolder } from "./transcript.js";
 
 const base = (version) => ({ files: { "base.cue": `package base\nversion: "${version}"` } });
@@ -43,6 +44,7 @@ async function inProject(files, work) {
   return inFolder(files, (cwd) => {
     const envWith = (extra) => ({ ...registry.env, PATH: process.env.PATH, CUE_CACHE_DIR: cache, ...extra });
     return work({
+      node: (program) => runSample(program, cwd, envWith()),
       read: (name) => fs.readFileSync(path.join(cwd, name), "utf8"),
       cue: async (line, extra) =>
         (await promisify(execFile)("cue", line.split(" "), { cwd, env: envWith(extra) })).stdout,
@@ -102,6 +104,12 @@ testWithCue("render fetches what it needs", ({ expect }) =>
   inProject(tidyDiamond, async (project) => {
     await project.cuekit("render --serialize yaml --dest out.yaml");
     expect(project.read("out.yaml")).toBe('seen:\n  - "0.2"\n  - "0.2"\n');
+  }),
+);
+
+testWithCue("the sample of the manual fetches and evaluates", ({ expect }) =>
+  inProject({ "cue.mod/module.cue": tidyDiamond["cue.mod/module.cue"], "deploy/app.cue": diamond }, async (project) => {
+    expect(await project.node(samplesOf("registries", "js")[0])).toBe("{ seen: [ '0.2', '0.2' ] }\n");
   }),
 );
 

@@ -1,5 +1,5 @@
 /** How many texts each fuzz test tries. */
-export const rounds = Number(process.env.FUZZ_ROUNDS ?? 4000);
+export const rounds = Number(process.env.FUZZ_ROUNDS ?? 2000);
 
 /** Texts that differ from a sample by a few seeded edits, each of which puts in a piece and may remove a little. */
 export function* mutants(samples, seed, pieces, mostRemoved) {

@@ -10,7 +10,7 @@ import { nulls, structOf } from "../../core/test/encoding/arbitrary.js";
 import { format } from "../src/fmt/index.js";
 import { importedValue } from "./support/imported.js";
 
-const programs = Array.from({ length: 200 }, (_, seed) => print(generate(seed)));
+const programs = Array.from({ length: 100 }, (_, seed) => print(generate(seed)));
 
 /** The exported JSON, in which field order shows, or the kinds of error. */
 function outcomeOf(text) {

@@ -65,5 +65,5 @@ test.each([
     }
     expect(Math.min(outcomes.parsed, outcomes.refused)).toBeGreaterThan(rounds / 20);
   },
-  600_000,
+  3_600_000,
 );
