@@ -1,6 +1,6 @@
 /** From diagnostics to the issues of a Standard Schema. */
 import { CueError, type Diagnostic, headline } from "@cuekit/core/diagnostic/error.js";
-import type { Value } from "@cuekit/core/value/index.js";
+import { Value } from "@cuekit/core/value/index.js";
 import { parsePath } from "@cuekit/core/value/path.js";
 
 type Path = readonly (string | number)[];
@@ -11,6 +11,8 @@ export interface Issue {
 }
 
 const MOST_ISSUES = 100;
+/** Each level asks about all that is beneath it, so deeper faults are taken as they come. */
+const DEEPEST = 12;
 const REQUIRED = "field is required but not present";
 
 /** Data that is not CUE data, or that passes a limit, has one issue. */
@@ -36,10 +38,12 @@ export function issuesOf(root: Value, diagnostics: readonly Diagnostic[]): Issue
       (fault) => fault.path.length === path.length && /mismatched|^field is req/.test(fault.message),
     );
     const before = count();
-    for (const { name, type, value: part } of faults.length === 0 || isWhole ? [] : partsOf(value)) {
+    for (const { name, type, value: part } of faults.length === 0 || isWhole || path.length >= DEEPEST
+      ? []
+      : partsOf(value)) {
       if (count() >= MOST_ISSUES) return;
       const missing = { code: "required", message: REQUIRED, path: part.path, positions: [] } as const;
-      visit(part, [...path, name], type === "required" ? [missing] : part.diagnostics({ concrete: true }));
+      visit(part, [...path, name], type === "required" ? [missing] : faultsOf(part));
     }
     if (count() === before && own.length === 0) {
       for (const fault of faults) inherited.push([headline(fault), { message: fault.message, path }]);
@@ -52,6 +56,11 @@ export function issuesOf(root: Value, diagnostics: readonly Diagnostic[]): Issue
     [...placed.values(), ...others].map((issue) => [JSON.stringify([issue.path, issue.message]), issue]),
   );
   return [...distinct.values()].slice(0, MOST_ISSUES);
+}
+
+/** A value would also check all that the whole has selected from, which the whole has done already. */
+function faultsOf({ node, world, path }: Value): Diagnostic[] {
+  return new Value(node, { ...world, selections: [] }, path).diagnostics({ concrete: true });
 }
 
 function partsOf(value: Value): { name: string | number; type?: string; value: Value }[] {
