@@ -10,6 +10,7 @@ import {
   disjoinExpr,
   type Expr,
   isReference,
+  listExpr,
   Op,
   Shape,
   typeExpr,
@@ -69,19 +70,17 @@ export function compileExpression(compiler: Compiler, node: ast.Expression): Exp
 function compileList(compiler: Compiler, node: ast.List): Expr {
   const { source } = compiler;
   const elements: (Expr | Comprehension)[] = [];
-  let hasComprehensions = false;
   let tail: Expr | undefined;
   for (const element of node.elements) {
     if (element.kind === "Ellipsis") {
       tail = element.type ? compileExpression(compiler, element.type) : typeExpr(Kind.Any, source, element.start);
     } else if (element.kind === "Comprehension") {
-      hasComprehensions = true;
       elements.push(compileComprehension(compiler, element, true));
     } else {
       elements.push(compileExpression(compiler, element));
     }
   }
-  return { op: Op.List, shape: Shape.Composite, source, offset: node.start, elements, hasComprehensions, tail };
+  return listExpr(elements, { source, offset: node.start }, tail);
 }
 
 /** The operands of a chain such as `a | b | c`, which may be too long to walk by recursion. */

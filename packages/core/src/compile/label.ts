@@ -23,7 +23,8 @@ function markOf(label: Label): number {
 }
 
 export function isRegular(label: Label): boolean {
-  const mark = markOf(label);
+  if (typeof label === "number" || label === "") return true;
+  const mark = label.charCodeAt(0);
   return mark < DEFINITION || mark > HIDDEN_DEFINITION;
 }
 

@@ -63,7 +63,14 @@ export interface TypeExpr extends Base<Op.Type> {
   readonly kinds: Kinds;
 }
 
-export interface StructExpr extends Base<Op.Struct> {
+/** A struct or list that may spell out nothing but data. */
+interface Literal<O extends Op> extends Base<O> {
+  readonly isPlain: boolean;
+  /** That data, once it has been asked for. */
+  data: DataStruct | DataList | undefined;
+}
+
+export interface StructExpr extends Literal<Op.Struct> {
   readonly declarations: readonly Declaration[];
   /** The declarations that act when the literal is unified. Optional fields and patterns wait for a field. */
   readonly active: readonly Declaration[];
@@ -75,11 +82,13 @@ export interface StructExpr extends Base<Op.Struct> {
   readonly hasEmbeddings: boolean;
   /** False if what it embeds may yet make it a scalar or a list. */
   readonly isStruct: boolean;
+  /** What the evaluator has worked out about it, for the order of fields. */
+  outline: unknown;
   /** Absent if it was built in code. */
   readonly syntax: ast.Struct | ast.File | undefined;
 }
 
-export interface ListExpr extends Base<Op.List> {
+export interface ListExpr extends Literal<Op.List> {
   readonly elements: readonly (Expr | Comprehension)[];
   readonly hasComprehensions: boolean;
   /** The type of further elements, if the list is open. */
@@ -316,8 +325,34 @@ export function linkedExpr(value: unknown, { source, offset }: Location, closes 
   return { op: Op.Linked, shape: Shape.Unknown, source, offset, value, closes };
 }
 
-export function listExpr(elements: readonly Expr[], { source, offset }: Location): ListExpr {
-  return { op: Op.List, shape: Shape.Composite, source, offset, elements, hasComprehensions: false, tail: undefined };
+export function listExpr(
+  elements: readonly (Expr | Comprehension)[],
+  { source, offset }: Location,
+  tail?: Expr,
+): ListExpr {
+  let hasComprehensions = false;
+  let allArePlain = tail === undefined;
+  for (let i = 0; i < elements.length; i++) {
+    const element = elements[i] as Expr | Comprehension;
+    hasComprehensions ||= element.op === Decl.Comprehension;
+    allArePlain &&= isPlain(element);
+  }
+  const shape = Shape.Composite;
+  return {
+    op: Op.List,
+    shape,
+    source,
+    offset,
+    isPlain: allArePlain,
+    data: undefined,
+    elements,
+    hasComprehensions,
+    tail,
+  };
+}
+
+export function isPlain(expr: Expr | Comprehension): boolean {
+  return expr.op === Op.Atom || ((expr.op === Op.Struct || expr.op === Op.List) && expr.isPlain);
 }
 
 export function unifyExpr(operands: readonly Expr[], source: Source, offset: number): UnifyExpr {
@@ -355,6 +390,8 @@ export function fieldsExpr(entries: Iterable<FieldEntry>, { source, offset }: Lo
     shape: Shape.Composite,
     source,
     offset,
+    isPlain: false,
+    data: undefined,
     declarations,
     active: declarations,
     optionals: undefined,
@@ -363,6 +400,7 @@ export function fieldsExpr(entries: Iterable<FieldEntry>, { source, offset }: Lo
     isOpen: false,
     hasEmbeddings: false,
     isStruct: true,
+    outline: undefined,
     syntax: undefined,
   };
 }

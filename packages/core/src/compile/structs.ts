@@ -5,6 +5,7 @@ import { documentExpr } from "./data.js";
 import { compileExpression } from "./expressions.js";
 import { isRegular, labelName } from "./label.js";
 import { compileLets } from "./lets.js";
+import { arePlainFields } from "./plain.js";
 import {
   Decl,
   type Declaration,
@@ -27,16 +28,20 @@ export function compileStruct(compiler: Compiler, syntax: ast.Struct | ast.File)
   compiler.enter(syntax.declarations);
   const letExpressions = bindNames(compiler, syntax.declarations);
   const lets = letExpressions === undefined ? none : compileLets(compiler, letExpressions);
-  const declarations: Declaration[] = [];
+  const declarations = new Array<Declaration>(syntax.declarations.length);
+  let count = 0;
   let isOpen = false;
-  for (const node of syntax.declarations) {
+  for (let i = 0; i < syntax.declarations.length; i++) {
+    const node = syntax.declarations[i] as ast.Declaration;
     compiler.recloses = recloses && node.kind !== "Field";
-    if (node.kind === "Field") declarations.push(compileField(compiler, node));
-    else if (node.kind === "Embedding") declarations.push(compileEmbedding(compiler, node));
-    else if (node.kind === "Comprehension") declarations.push(compileComprehension(compiler, node, false));
+    if (node.kind === "Field") declarations[count++] = compileField(compiler, node);
+    else if (node.kind === "Embedding") declarations[count++] = compileEmbedding(compiler, node);
+    else if (node.kind === "Comprehension") declarations[count++] = compileComprehension(compiler, node, false);
     else if (node.kind === "Ellipsis") isOpen = true;
-    else if (node.kind === "Attribute") declarations.push(...injectedEmbeddings(compiler, node));
+    else if (node.kind === "Attribute")
+      for (const each of injectedEmbeddings(compiler, node)) declarations[count++] = each;
   }
+  if (count < declarations.length) declarations.length = count;
   compiler.recloses = recloses;
   compiler.leave();
   return structExpr(compiler, syntax, declarations, lets, isOpen);
@@ -53,7 +58,8 @@ function structExpr(
   let patterns: readonly Pattern[] = none;
   let hasEmbeddings = false;
   let hasRegularFields = false;
-  for (const declaration of declarations) {
+  for (let i = 0; i < declarations.length; i++) {
+    const declaration = declarations[i] as Declaration;
     if (declaration.op === Decl.Pattern) patterns = [...patterns, declaration];
     else if (declaration.op === Decl.Embedding || declaration.op === Decl.Comprehension) hasEmbeddings = true;
     else if (declaration.op === Decl.Dynamic) hasRegularFields ||= declaration.presence !== Presence.Optional;
@@ -68,6 +74,8 @@ function structExpr(
     shape: Shape.Composite,
     source,
     offset: syntax.start,
+    isPlain: !isOpen && lets.length === 0 && arePlainFields(declarations),
+    data: undefined,
     declarations,
     active: optionals === undefined && patterns.length === 0 ? declarations : declarations.filter(isActive),
     optionals,
@@ -76,6 +84,7 @@ function structExpr(
     isOpen,
     hasEmbeddings,
     isStruct: hasRegularFields || !hasEmbeddings,
+    outline: undefined,
     syntax,
   };
 }
@@ -87,7 +96,8 @@ function isActive(declaration: Declaration): boolean {
 /** Declares the lets and aliases of a struct, and gives the expression of each slot. */
 function bindNames(compiler: Compiler, declarations: readonly ast.Declaration[]): ast.Expression[] | undefined {
   let slots: ast.Expression[] | undefined;
-  for (const node of declarations) {
+  for (let i = 0; i < declarations.length; i++) {
+    const node = declarations[i] as ast.Declaration;
     if (node.kind === "Let") {
       slots ??= [];
       compiler.bindAlias(node.name, { is: "slot", slot: slots.push(node.expression) - 1 }, true);

@@ -1,12 +1,14 @@
 /** Which fields the closed groups of a struct allow. */
+
 import { isRegular, type Label, labelName, labelText } from "../compile/label.js";
 import { Decl, Op, Presence } from "../compile/program.js";
 import { nearest } from "../diagnostic/suggest.js";
 import { Bottom } from "./bottom.js";
 import { conjunctsOf, constrains } from "./constraints.js";
 import type { Env } from "./env.js";
-import type { Fields } from "./fields.js";
+import { appended, type Fields } from "./fields.js";
 import { type Group, GroupKind } from "./group.js";
+import { machine } from "./machine.js";
 import { type Conjunct, Flag, type Node, State } from "./node.js";
 
 type Member = Group | undefined;
@@ -16,13 +18,16 @@ let lastVisit = 0;
 
 /** `undecided` gives the groups of the disjunctions that may yet declare a label. */
 export function disallowedFields(fields: Fields, undecided?: (label: Label) => readonly Member[]): readonly Bottom[] {
-  const closers = closersOf(fields);
+  const { arcs, literals } = fields;
+  // A literal lies within all the groups that close it.
+  const closers = literals.length < 2 ? none : closersOf(fields);
   let errors: Bottom[] | undefined;
-  for (let i = 0; closers.length > 0 && i < fields.arcs.length; i++) {
-    const arc = fields.arcs[i] as Node;
-    if (arc.presence === Presence.Optional || !isRegular(arc.label as Label)) continue;
-    const conjuncts = conjunctsOf(arc);
-    for (const closer of closers) {
+  for (let i = 0; closers.length > 0 && i < arcs.length; i++) {
+    const arc = arcs[i] as Node;
+    if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;
+    const conjuncts = arc.conjuncts ?? conjunctsOf(arc);
+    for (let j = 0; j < closers.length; j++) {
+      const closer = closers[j] as Group;
       if (isDeclaredWithin(conjuncts, closer) || isWidened(closer, conjuncts.map(groupOf))) continue;
       if (undecided !== undefined && admits(closer, undecided(arc.label as Label))) continue;
       errors ??= [];
@@ -64,24 +69,25 @@ function closersOf(fields: Fields): readonly Group[] {
 
 function findClosers(fields: Fields): readonly Group[] {
   const { node, literals } = fields;
-  let closers: Group[] | undefined;
+  let closers: readonly Group[] = none;
   let hasGroups = false;
-  for (const { context } of literals) {
-    if (context.group === undefined) continue;
+  let hasEllipsis = false;
+  for (let i = 0; i < literals.length; i++) {
+    const env = literals[i] as Env;
+    const { group } = env.context;
+    hasEllipsis ||= isOpen(env);
+    if (group === undefined) continue;
     hasGroups = true;
-    for (const closer of context.group.closers) {
-      if ((closer.kind === GroupKind.Close && closer.node !== node) || closers?.includes(closer)) continue;
-      closers ??= [];
-      closers.push(closer);
+    const own = group.closers;
+    for (let j = 0; j < own.length; j++) {
+      const closer = own[j] as Group;
+      if ((closer.kind !== GroupKind.Close || closer.node === node) && !closers.includes(closer))
+        closers = appended(closers, closer);
     }
   }
-  if (hasGroups || fields.isList) {
-    for (const closer of inheritedClosers(fields)) closers = [...(closers ?? none), closer];
-  }
-  if (closers === undefined) return none;
-  const openings = openingsAround(node);
-  if (openings.length === 0 && !literals.some(isOpen)) return closers;
-  const open = [...literals.filter(isOpen).map(groupOf), ...openings];
+  if (hasGroups || fields.isList) closers = withInherited(closers, fields);
+  if (closers.length === 0 || !(hasEllipsis || machine.sawOpening)) return closers;
+  const open = [...literals.filter(isOpen).map(groupOf), ...openingsAround(node)];
   return closers.filter((closer) => !admits(closer, open));
 }
 
@@ -94,16 +100,17 @@ function openingsAround(node: Node): readonly Group[] {
 }
 
 /** A literal that embeds a definition is closed at every depth, also in the fields that the definition lacks. */
-function inheritedClosers({ node, literals, isList }: Fields): readonly Group[] {
+function withInherited(own: readonly Group[], { node, literals, isList }: Fields): readonly Group[] {
   const around = node.label === undefined ? undefined : node.parent?.fields;
-  if (around === undefined) return none;
-  const closers = closersOf(around);
-  if (closers.length === 0) return none;
-  const conjuncts = conjunctsOf(node);
-  return closers.filter((closer) => {
-    if (closer.kind !== GroupKind.Definition || isDeclaredWithin(conjuncts, closer)) return false;
-    return isWidened(closer, (isList ? conjuncts : literals).map(groupOf));
-  });
+  const outer = around === undefined ? none : closersOf(around);
+  let closers = own;
+  for (let i = 0; i < outer.length; i++) {
+    const closer = outer[i] as Group;
+    if (closer.kind !== GroupKind.Definition || own.includes(closer) || isDeclaredWithin(conjunctsOf(node), closer))
+      continue;
+    if (isWidened(closer, (isList ? conjunctsOf(node) : literals).map(groupOf))) closers = appended(closers, closer);
+  }
+  return closers;
 }
 
 function isDeclaredWithin(conjuncts: readonly Conjunct[], closer: Group): boolean {

@@ -1,17 +1,18 @@
 /** Optional fields, patterns and list tails: what a struct imposes on a field if that exists. */
 
 import { isRegular, type Label } from "../compile/label.js";
-import { Decl, type Pattern, Shape, type StructExpr } from "../compile/program.js";
+import { Decl, type Field, Op, type Pattern, Shape, type StructExpr } from "../compile/program.js";
+import { Kind } from "../data/kind.js";
 import { Bottom } from "./bottom.js";
 import { Context } from "./context.js";
 import { Env } from "./env.js";
 import { settle } from "./evaluate.js";
 import { evaluateExpr, inlineNode } from "./expression.js";
-import type { Fields } from "./fields.js";
+import type { Fields, Tail } from "./fields.js";
 import { hasOwnData, Lineage, Recursion } from "./lineage.js";
 import { machine, outermost, waitOn } from "./machine.js";
 import { clashes, meet } from "./meet.js";
-import { Conjunct, Node, State, type Value } from "./node.js";
+import { Conjunct, Flag, Node, State, type Value } from "./node.js";
 import { Constraint, Disjunction, isAtom, top } from "./scalar.js";
 
 export function conjunctsOf(node: Node): readonly Conjunct[] {
@@ -39,39 +40,46 @@ export function conjunctsOf(node: Node): readonly Conjunct[] {
   }
 }
 
-function withConstraints(node: Node, fields: Fields): readonly Conjunct[] {
+function withConstraints(node: Node, { constraints, tails }: Fields): readonly Conjunct[] {
   const label = node.label as Label;
   let conjuncts: readonly Conjunct[] = node.declared;
   let hasPatterns = false;
-  for (const env of fields.constraints) {
+  for (let i = 0; i < constraints.length; i++) {
+    const env = constraints[i] as Env;
     const { optionals, patterns } = env.literal as StructExpr;
     hasPatterns ||= patterns.length > 0;
     const declarations = optionals?.get(label as string);
-    if (declarations === undefined) continue;
-    for (const field of declarations)
-      conjuncts = inserted(conjuncts, new Conjunct(field.value, env, renewed(env.context, node), field, env.sequence));
-  }
-  if (typeof label === "number") {
-    for (const { from, conjunct } of fields.tails) {
-      const context = renewed(conjunct.context, node);
-      if (label >= from)
-        conjuncts = conjuncts.concat(
-          context === conjunct.context ? conjunct : new Conjunct(conjunct.expr, conjunct.env, context),
-        );
+    for (let j = 0; declarations !== undefined && j < declarations.length; j++) {
+      const field = declarations[j] as Field;
+      conjuncts = inserted(
+        conjuncts,
+        new Conjunct(field.value, env, renewed(env.context, node), field, env.sequence),
+        0,
+      );
     }
   }
-  return hasPatterns && isRegular(label) ? withPatterns(conjuncts, node, fields) : conjuncts;
+  for (let i = 0; typeof label === "number" && i < tails.length; i++) {
+    const { from, conjunct } = tails[i] as Tail;
+    if (label < from) continue;
+    const context = renewed(conjunct.context, node);
+    const own = context === conjunct.context ? conjunct : new Conjunct(conjunct.expr, conjunct.env, context);
+    conjuncts = inserted(conjuncts, own, conjuncts.length);
+  }
+  return hasPatterns && !(node.flags & Flag.Irregular) ? withPatterns(conjuncts, node, constraints) : conjuncts;
 }
 
-function withPatterns(own: readonly Conjunct[], node: Node, fields: Fields): readonly Conjunct[] {
+function withPatterns(own: readonly Conjunct[], node: Node, constraints: readonly Env[]): readonly Conjunct[] {
+  const label = node.label as Label;
   let conjuncts = own;
-  for (const env of fields.constraints) {
+  for (let i = 0; i < constraints.length; i++) {
+    const env = constraints[i] as Env;
     const { patterns } = env.literal as StructExpr;
     for (let index = 0; index < patterns.length; index++) {
-      if (!matches(patternLabel(env, index), node.label as Label)) continue;
-      const conjunct = patternConjunct(patterns[index] as Pattern, env, node);
+      const pattern = patterns[index] as Pattern;
+      const isAnyName = pattern.label.op === Op.Type && pattern.label.kinds & Kind.String && typeof label === "string";
       // A field that comes after the pattern has its first conjunct before it all the same.
-      conjuncts = conjuncts.toSpliced(Math.max(1, placeOf(conjuncts, conjunct)), 0, conjunct);
+      if (isAnyName || matches(patternLabel(env, index), label))
+        conjuncts = inserted(conjuncts, patternConjunct(pattern, env, node), 1);
     }
   }
   return conjuncts;
@@ -98,7 +106,7 @@ export function placeOf(conjuncts: readonly Conjunct[], conjunct: Conjunct): num
   return index;
 }
 
-export function compareArrival(a: Conjunct, b: Conjunct): number {
+function compareArrival(a: Conjunct, b: Conjunct): number {
   return a.sequence - b.sequence || staticOffset(a) - staticOffset(b);
 }
 
@@ -106,8 +114,11 @@ export function staticOffset({ declaration }: Conjunct): number {
   return declaration?.op === Decl.Field ? declaration.offset : 0;
 }
 
-export function inserted(conjuncts: readonly Conjunct[], conjunct: Conjunct): Conjunct[] {
-  return conjuncts.toSpliced(placeOf(conjuncts, conjunct), 0, conjunct);
+/** A copy with one more conjunct: in its place, or at `earliest` if that is later. */
+function inserted(conjuncts: readonly Conjunct[], conjunct: Conjunct, earliest: number): Conjunct[] {
+  const place = earliest >= conjuncts.length ? conjuncts.length : Math.max(earliest, placeOf(conjuncts, conjunct));
+  if (conjuncts.length !== 1) return conjuncts.toSpliced(place, 0, conjunct);
+  return place === 0 ? [conjunct, conjuncts[0] as Conjunct] : [conjuncts[0] as Conjunct, conjunct];
 }
 
 /** The value of the label of a literal's pattern. */

@@ -1,109 +1,141 @@
 /** What each literal of a struct contributes to its field order: some labels, and a place among the other literals. */
+
 import { nowhere } from "../compile/data.js";
-import { Decl, type Declaration, type Expr, Op, type StructExpr } from "../compile/program.js";
+import { type DataExpr, Decl, type Declaration, type Expr, Op, type StructExpr } from "../compile/program.js";
 import type { DataStruct } from "../data/data.js";
 import type { Location } from "../diagnostic/source.js";
 import { conjunctsOf } from "./constraints.js";
 import type { Env } from "./env.js";
 import { appended, type Fields } from "./fields.js";
 import { arrivalOrder } from "./iteration.js";
-import type { Conjunct } from "./node.js";
+import type { Conjunct, Node } from "./node.js";
+import { keyOf, type Outline, outlineOf } from "./outline.js";
 
 export interface Contribution {
   readonly labels: readonly string[];
+  /** Absent if some of the labels are computed. */
+  readonly key: string | undefined;
   readonly at: Location;
-  readonly isComputed: boolean;
   readonly isOperand: boolean;
 }
 
-type Computed = ReadonlyMap<Declaration, string>;
+type Literal = NonNullable<Env["literal"]>;
+
+/** The labels that remain for each computed field, the next one last. */
+type Computed = ReadonlyMap<Declaration, string[]>;
+
+/** Where a literal arrived first, and the arrival that decides its place. */
+type Arrivals = ReadonlyMap<Literal, { readonly first: Env; latest: Env }>;
+
+/** Comparing a few literals with each other is quicker than hashing them. */
+const SCAN_LIMIT = 8;
 
 export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[] {
-  const computed = computedLabels(fields);
+  const { literals } = fields;
   const operands = operandsOf(fields);
+  const arrivals = mayRepeat(literals) ? arrivalsOf(literals) : undefined;
   const contributions: Contribution[] = [];
-  const seen = new Map<Expr, Env>();
-  const latest = latestArrivals(fields);
+  let computed: Computed | undefined;
   let places: Map<Expr, Location> | undefined;
-  for (const env of fields.literals) {
-    const literal = env.literal as NonNullable<Env["literal"]>;
-    const own = computed?.get(env);
+  for (let i = 0; i < literals.length; i++) {
+    const env = literals[i] as Env;
+    const literal = env.literal as Literal;
+    const outline = literal.op === Op.Data ? outlineOfData(literal) : outlineOf(literal);
+    if (outline.hasComputedLabels) computed ??= computedLabels(fields);
+    const own = outline.hasComputedLabels ? takeLabels(literal as StructExpr, computed as Computed) : undefined;
+    const arrival = arrivals?.get(literal);
     // A literal that two references bring counts once, but one that a `for` repeats counts each time.
-    const first = seen.get(literal);
-    if (first !== undefined && first.context.lineage !== env.context.lineage && own === undefined) continue;
-    seen.set(literal, first ?? env);
+    if (arrival !== undefined && arrival.first.context.lineage !== env.context.lineage && own === undefined) continue;
 
-    const anchor = isCopy ? nowhere : (latest.get(literal) as Env).context.anchor;
-    const labels = literal.op === Op.Data ? [...new Set((literal.data as DataStruct).keys)] : labelsOf(literal, own);
-    let at = labels.length > 0 ? anchor : undefined;
+    const labels = own ?? outline.labels;
+    const anchor = labels.length === 0 ? undefined : isCopy ? nowhere : (arrival?.latest ?? env).context.anchor;
+    let at = anchor;
     if (at === undefined && literal.op === Op.Struct && literal.hasEmbeddings) {
       places ??= placesOf(fields);
       at = places.get(literal);
     }
-    at ??= literal.op === Op.Data ? (literal.data.origin ?? literal) : literal;
-    const isOperand = operands.has(literal) || (labels.length > 0 && operands.has(anchor as Expr));
-    contributions.push({ labels, at, isComputed: own !== undefined, isOperand });
+    at ??= literal;
+    const isOperand = operands !== undefined && (operands.has(literal) || operands.has(anchor as Expr));
+    contributions.push({ labels, key: own === undefined ? outline.key : undefined, at, isOperand });
   }
   return contributions;
 }
 
-/** A literal that comes by way of several nodes stands where the last of them brought it. */
-function latestArrivals({ literals }: Fields): Map<Env["literal"], Env> {
-  const latest = new Map<Env["literal"], Env>();
-  for (const env of literals) {
-    const earlier = latest.get(env.literal);
-    if (earlier === undefined || earlier.context.lineage?.target !== env.context.lineage?.target)
-      latest.set(env.literal, env);
+function outlineOfData({ data, repeatsKeys }: DataExpr): Outline {
+  const { keys } = data as DataStruct;
+  const labels = repeatsKeys ? [...new Set(keys)] : keys;
+  return { labels, key: keyOf(labels), hasComputedLabels: false, fields: undefined };
+}
+
+function mayRepeat(literals: readonly Env[]): boolean {
+  if (literals.length > SCAN_LIMIT) return true;
+  for (let i = 1; i < literals.length; i++) {
+    for (let j = 0; j < i; j++) if ((literals[i] as Env).literal === (literals[j] as Env).literal) return true;
   }
-  return latest;
+  return false;
+}
+
+/** A literal that comes by way of several nodes stands where the last of them brought it. */
+function arrivalsOf(literals: readonly Env[]): Arrivals {
+  const arrivals = new Map<Literal, { readonly first: Env; latest: Env }>();
+  for (let i = 0; i < literals.length; i++) {
+    const env = literals[i] as Env;
+    const known = arrivals.get(env.literal as Literal);
+    if (known === undefined) arrivals.set(env.literal as Literal, { first: env, latest: env });
+    else if (known.latest.context.lineage?.target !== env.context.lineage?.target) known.latest = env;
+  }
+  return arrivals;
 }
 
 /** The operands of `&` where a node is declared, and in what its literals embed. */
-function operandsOf({ node, literals }: Fields): Set<Expr> {
-  const operands = new Set<Expr>();
-  const visit = (expr: Expr): void => {
-    if (expr.op !== Op.Unify) return;
-    for (const operand of expr.operands) {
-      operands.add(operand);
-      visit(operand);
-    }
-  };
-  for (const { expr } of conjunctsOf(node)) visit(expr);
-  for (const { literal } of literals) {
+function operandsOf({ node, literals }: Fields): Set<Expr> | undefined {
+  const conjuncts = conjunctsOf(node);
+  let operands: Set<Expr> | undefined;
+  for (let i = 0; i < conjuncts.length; i++) operands = withOperands(operands, (conjuncts[i] as Conjunct).expr);
+  for (let i = 0; i < literals.length; i++) {
+    const { literal } = literals[i] as Env;
     if (literal?.op !== Op.Struct || !literal.hasEmbeddings) continue;
-    for (const declaration of literal.active) if (declaration.op === Decl.Embedding) visit(declaration.value);
+    for (const each of literal.active) if (each.op === Decl.Embedding) operands = withOperands(operands, each.value);
   }
   return operands;
 }
 
-/** The labels of a computed field go to its iterations in the order that their fields arrived. */
-function computedLabels(fields: Fields): Map<Env, Computed> | undefined {
-  const isComputed = ({ declaration }: Conjunct): boolean => declaration?.op === Decl.Dynamic;
-  const arcs = fields.arcs.filter((arc) => arc.declared.some(isComputed));
-  if (arcs.length === 0) return undefined;
-  const labels = new Map<Declaration, string[]>();
-  for (const arc of arrivalOrder(fields, arcs).toReversed()) {
-    for (const { declaration } of arc.declared) {
-      if (declaration?.op === Decl.Dynamic)
-        labels.set(declaration, appended(labels.get(declaration) ?? [], arc.label as string));
-    }
-  }
-  const computed = new Map<Env, Map<Declaration, string>>();
-  for (const env of fields.literals) {
-    for (const declaration of env.literal?.op === Op.Struct ? env.literal.active : []) {
-      const label = declaration.op === Decl.Dynamic ? labels.get(declaration)?.pop() : undefined;
-      if (label !== undefined) computed.set(env, (computed.get(env) ?? new Map()).set(declaration, label));
-    }
-  }
-  return computed;
+function withOperands(known: Set<Expr> | undefined, expr: Expr): Set<Expr> | undefined {
+  if (expr.op !== Op.Unify) return known;
+  const operands = known ?? new Set();
+  for (const operand of expr.operands) withOperands(operands.add(operand), operand);
+  return operands;
 }
 
-function labelsOf({ declarations }: StructExpr, computed: Computed | undefined): string[] {
-  const labels: string[] = [];
-  for (const declaration of declarations) {
-    const label = declaration.op === Decl.Field ? declaration.label : computed?.get(declaration);
-    if (label !== undefined) labels.push(label);
+/** The labels of a computed field go to its iterations in the order that their fields arrived. */
+function computedLabels(fields: Fields): Computed {
+  const labels = new Map<Declaration, string[]>();
+  const arcs = arrivalOrder(fields, fields.arcs);
+  for (let i = arcs.length - 1; i >= 0; i--) {
+    const { declared, label } = arcs[i] as Node;
+    for (let j = 0; j < declared.length; j++) {
+      const { declaration } = declared[j] as Conjunct;
+      if (declaration?.op !== Decl.Dynamic) continue;
+      const known = labels.get(declaration);
+      if (known === undefined) labels.set(declaration, [label as string]);
+      else known.push(label as string);
+    }
   }
+  return labels;
+}
+
+/** Undefined if none of its computed fields has a label. */
+function takeLabels({ declarations }: StructExpr, computed: Computed): string[] | undefined {
+  let labels: string[] = [];
+  let hasComputed = false;
+  for (let i = 0; i < declarations.length; i++) {
+    const declaration = declarations[i] as Declaration;
+    const label = declaration.op === Decl.Field ? declaration.label : computed.get(declaration)?.pop();
+    if (label === undefined) continue;
+    labels = appended(labels, label);
+    hasComputed ||= declaration.op === Decl.Dynamic;
+  }
+  if (!hasComputed) return undefined;
   return labels.length > 1 ? [...new Set(labels)] : labels;
 }
 

@@ -99,9 +99,16 @@ export function foldScalars(base: Scalar, choices: readonly ScalarChoice[]): Sca
   return value;
 }
 
-function admits(value: ScalarValue, scalar: Scalar): boolean {
+export function admits(value: ScalarValue, scalar: Scalar): boolean {
+  if (typeof value !== "object") return value === scalar;
   if (value instanceof Bottom) return false;
-  if (value instanceof Disjunction) return value.alternatives.some((each) => admits(each.value as Scalar, scalar));
+  if (value instanceof Disjunction) {
+    const { alternatives } = value;
+    for (let i = 0; i < alternatives.length; i++) {
+      if (admits((alternatives[i] as Alternative).value as Scalar, scalar)) return true;
+    }
+    return false;
+  }
   return !clashes(scalar, value) && !(meet(scalar, value) instanceof Bottom);
 }
 

@@ -1,6 +1,5 @@
 /** Evaluates a node on demand, and keeps track of values that rest on unfinished ones. */
 
-import { Op } from "../compile/program.js";
 import { limits } from "../diagnostic/limits.js";
 import { conjunctsOf } from "./constraints.js";
 import { failureOf } from "./disjunction.js";
@@ -18,7 +17,8 @@ import {
   unwind,
   waitOn,
 } from "./machine.js";
-import { type Conjunct, Flag, Node, State } from "./node.js";
+import { type Conjunct, Node, State } from "./node.js";
+import { evaluateQuickly } from "./quick.js";
 import { Unifier } from "./unifier.js";
 
 /** The height of the stack at which an evaluation that overflows it is taken apart into shorter ones. */
@@ -30,13 +30,9 @@ export function evaluate(node: Node): void {
     if (node.waitsOn !== undefined) waitOn(node.waitsOn);
     return;
   }
-  const conjuncts = conjunctsOf(node);
-  const only = conjuncts.length === 1 ? (conjuncts[0] as Conjunct).expr : undefined;
-  if (only?.op === Op.Atom) {
-    node.value = only.value;
-    node.flags |= Flag.ScalarOnly;
-    node.state = State.Finalized;
-  } else if (node.state !== State.Fresh) {
+  const conjuncts = node.conjuncts ?? conjunctsOf(node);
+  if (node.trial === undefined && node.state === State.Fresh && evaluateQuickly(node, conjuncts)) return;
+  if (node.state !== State.Fresh) {
     evaluate(node); // A pattern of its parent needed it.
   } else if (machine.stack.length === RESUME_HEIGHT) {
     unifyInStages(node);
@@ -138,7 +134,8 @@ function outlivesUnwinding(node: Node, height: number): boolean {
 export function settle(start: Node): Node {
   let node = start;
   for (;;) {
-    evaluate(node);
+    if (node.state === State.Fresh || node.waitsOn !== undefined) evaluate(node);
+    if (node.state === State.Finalized) return node;
     if (node.value instanceof Node) node = node.value;
     else if (node.unifier?.isExploring !== true) return node;
     else {

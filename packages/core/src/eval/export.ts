@@ -1,30 +1,41 @@
 /** Turns a node into concrete data. */
 
-import { isRegular, type Label } from "../compile/label.js";
-import { Presence } from "../compile/program.js";
+import { dataOfPlain } from "../compile/plain.js";
+import { Op, Presence } from "../compile/program.js";
 import { type Data, type DataList, DataStruct } from "../data/data.js";
 import { Bottom, referenceCycle } from "./bottom.js";
 import type { Operand } from "./builtin.js";
 import { ExportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
-import { finalize, plainData, problemsOf } from "./finalize.js";
-import { spend } from "./machine.js";
-import { Flag, Node, State } from "./node.js";
+import { finalize, isPlainData, problemsOf } from "./finalize.js";
+import { machine, spend } from "./machine.js";
+import { type Conjunct, Flag, Node, State } from "./node.js";
 import { concrete } from "./operand.js";
 import { orderedFields, orderFlags } from "./order.js";
 import { presenceOf } from "./required.js";
 import { incompleteValue, missingRequired } from "./validate.js";
+
+/** In place of order flags: the fields may come in any order. */
+const UNORDERED = -1;
 
 /** The data, or the first reason why there is none. */
 export function toData(value: Operand): Data | Bottom {
   return value instanceof Node ? (finalize(value) ?? dataOf(value, 0, [])) : value;
 }
 
+/** Whether `toData` would succeed. */
+export function isData(value: Operand): boolean {
+  return !(value instanceof Node && (finalize(value) ?? dataOf(value, UNORDERED, [])) instanceof Bottom);
+}
+
 /** `outer` holds the order flags of the struct around the node. */
 function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
-  const plain = node.state === State.Fresh ? plainData(node) : undefined;
-  if (plain !== undefined) return plain;
-  const value = concrete(node);
+  if (node.state === State.Fresh && isPlainData(node)) {
+    const { expr } = (node.conjuncts as readonly Conjunct[])[0] as Conjunct;
+    return expr.op === Op.Data ? expr.data : dataOfPlain(expr);
+  }
+  const isOwn = node.state === State.Finalized && node.value === node.fields;
+  const value = isOwn ? node : concrete(node);
   if (value === undefined) return incompleteValue(node);
   if (!(value instanceof Node)) return value;
   const fields = value.fields as Fields;
@@ -35,19 +46,33 @@ function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
     const fault = finalize(value);
     if (fault !== undefined) return fault;
     value.unifier?.noteListed();
+    enclosing.push(fields);
   }
-  const problem = value.fault ?? problemsOf(fields)[0];
-  if (problem !== undefined) return problem;
-  const order = orderWithin(outer, node, value);
-  const known = order === 0 ? fields.data : order & Flag.OrderedAsClosedCopy ? fields.dataOfCopy : undefined;
-  if (known !== undefined) return known;
-  enclosing.push(fields);
-  const data = fields.isList ? listOf(fields, order, enclosing) : structOf(fields, order, enclosing);
-  enclosing.pop();
-  if (!isFinal || data instanceof Bottom) return data;
-  if (order === 0) fields.data = data;
-  else if (order & Flag.OrderedAsClosedCopy) fields.dataOfCopy = data;
+  const order = isOwn || outer === UNORDERED ? outer : orderWithin(outer, node, value);
+  const data = value.fault ?? problemsOf(fields)[0] ?? (isFinal ? keptData : freshData)(fields, order, enclosing);
+  if (!isFinal) enclosing.pop();
   return data;
+}
+
+/** A struct may be shared very many times. It is converted once, but counts towards the limit each time. */
+function keptData(fields: Fields, order: number, enclosing: Fields[]): Data | Bottom {
+  const isCopy = order > 0 && (order & Flag.OrderedAsClosedCopy) !== 0;
+  const known = order <= 0 ? fields.data : isCopy ? fields.dataOfCopy : undefined;
+  if (known !== undefined) {
+    spend(fields.size);
+    return known;
+  }
+  const { steps } = machine;
+  const data = freshData(fields, order, enclosing);
+  if (data instanceof Bottom) return data;
+  fields.size = machine.steps - steps;
+  if (order === 0) fields.data = data;
+  else if (isCopy) fields.dataOfCopy = data;
+  return data;
+}
+
+function freshData(fields: Fields, order: number, enclosing: Fields[]): Data | Bottom {
+  return fields.isList ? listOf(fields, order, enclosing) : structOf(fields, order, enclosing);
 }
 
 /** The order flags for the fields of `holder`, which has the value of `node`. */
@@ -57,26 +82,41 @@ export function orderWithin(outer: number, node: Node, holder: Node): number {
   return orderFlags(node) | (isShared && !isCopiedToo ? 0 : outer);
 }
 
+/** Most children are finished strings, numbers and booleans. */
+function childData(child: Node, order: number, enclosing: Fields[]): Data | Bottom {
+  const { value } = child;
+  return typeof value !== "object" && child.waitsOn === undefined ? value : dataOf(child, order, enclosing);
+}
+
 function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataList | Bottom {
   const items = new Array<Data>(elements.length);
   spend(elements.length);
   for (let i = 0; i < elements.length; i++) {
-    const item = dataOf(elements[i] as Node, order, enclosing);
-    if (item instanceof Bottom) return item;
+    const item = childData(elements[i] as Node, order, enclosing);
+    if (typeof item === "object" && item instanceof Bottom) return item;
     items[i] = item;
   }
   return new ExportedList(items, elements);
 }
 
 function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruct | Bottom {
-  const keys: string[] = [];
-  const values: Data[] = [];
-  for (const arc of orderedFields(fields, order !== 0)) {
-    if (arc.presence === Presence.Optional || !isRegular(arc.label as Label)) continue;
-    const value = presenceOf(arc) === Presence.Required ? missingRequired(arc) : dataOf(arc, order, enclosing);
-    if (value instanceof Bottom) return value;
-    keys.push(arc.label as string);
-    values.push(value);
+  const arcs = order === UNORDERED ? fields.arcs : orderedFields(fields, order !== 0);
+  const keys = new Array<string>(arcs.length);
+  const values = new Array<Data>(arcs.length);
+  let count = 0;
+  spend(arcs.length);
+  for (let i = 0; i < arcs.length; i++) {
+    const arc = arcs[i] as Node;
+    if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;
+    if (arc.presence === Presence.Required && presenceOf(arc) === Presence.Required) return missingRequired(arc);
+    const value = childData(arc, order, enclosing);
+    if (typeof value === "object" && value instanceof Bottom) return value;
+    keys[count] = arc.label as string;
+    values[count++] = value;
+  }
+  if (count < arcs.length) {
+    keys.length = count;
+    values.length = count;
   }
   return new DataStruct(keys, values);
 }

@@ -1,5 +1,5 @@
 import type { Label } from "../compile/label.js";
-import type { Comprehension } from "../compile/program.js";
+import type { Comprehension, Field } from "../compile/program.js";
 import type { Data } from "../data/data.js";
 import type { Bottom } from "./bottom.js";
 import type { Env } from "./env.js";
@@ -27,8 +27,8 @@ const none: readonly never[] = [];
 export class Fields {
   readonly node: Node;
   /** The fields that exist, in the order that they arrived. An optional field has no node until then. */
-  readonly arcs: Node[] = [];
-  private index: Map<Label, Node> | undefined = undefined;
+  arcs: readonly Node[] = none;
+  private index: Map<Label, number> | undefined = undefined;
   /** The scope of each struct that was unified here. */
   literals: readonly Env[] = none;
   /** Those of them that have optional fields or patterns. */
@@ -45,9 +45,11 @@ export class Fields {
 
   // What is worked out on demand, once the fields are all known.
   closers: readonly Group[] | undefined = undefined;
-  ordered: readonly Node[] | undefined = undefined;
+  inherited: readonly Field[] | undefined = undefined;
   problems: readonly Bottom[] | undefined = undefined;
   data: Data | undefined = undefined;
+  /** How many values `data` holds at all depths. */
+  size = 0;
   dataOfCopy: Data | undefined = undefined;
 
   constructor(node: Node) {
@@ -55,18 +57,26 @@ export class Fields {
   }
 
   find(label: Label): Node | undefined {
-    if (this.index !== undefined) return this.index.get(label);
-    const { arcs } = this;
+    const { arcs, index } = this;
+    if (index !== undefined) {
+      const position = index.get(label);
+      return position === undefined ? undefined : arcs[position];
+    }
     for (let i = 0; i < arcs.length; i++) {
       if ((arcs[i] as Node).label === label) return arcs[i];
     }
     return undefined;
   }
 
+  positionOf(arc: Node): number {
+    return this.index?.get(arc.label as Label) ?? this.arcs.indexOf(arc);
+  }
+
   add(arc: Node): void {
-    this.arcs.push(arc);
-    if (this.index !== undefined) this.index.set(arc.label as Label, arc);
-    else if (this.arcs.length > SCAN_LIMIT) this.index = new Map(this.arcs.map((each) => [each.label as Label, each]));
+    this.arcs = appended(this.arcs, arc);
+    if (this.index !== undefined) this.index.set(arc.label as Label, this.arcs.length - 1);
+    else if (this.arcs.length > SCAN_LIMIT)
+      this.index = new Map(this.arcs.map((each, at) => [each.label as Label, at]));
   }
 
   retire(): void {
@@ -86,6 +96,10 @@ export function appended<T>(list: readonly T[], item: T): T[] {
       return [list[0] as T, item];
     case 2:
       return [list[0] as T, list[1] as T, item];
+    case 3:
+      return [list[0] as T, list[1] as T, list[2] as T, item];
+    case 4:
+      return [list[0] as T, list[1] as T, list[2] as T, list[3] as T, item];
     default:
       (list as T[]).push(item);
       return list as T[];

@@ -5,7 +5,7 @@ import { limits } from "../diagnostic/limits.js";
 import { Bottom, structuralCycle } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
 import { conjunctsOf, patternErrors } from "./constraints.js";
-import { settle } from "./evaluate.js";
+import { evaluate, settle } from "./evaluate.js";
 import type { Fields } from "./fields.js";
 import { limitError, machine, outermost, waitOn } from "./machine.js";
 import { failedCheck } from "./meet.js";
@@ -22,11 +22,19 @@ export function finalize(node: Node): Bottom | undefined {
   return visit(node, ++lastWalk, 0);
 }
 
-/** The data that is all there is to a node. Until something is unified with it, it needs no evaluation. */
+/** The decoded data that is all there is to a node. Until something is unified with it, it needs no evaluation. */
 export function plainData(node: Node): Data | undefined {
   const conjuncts = conjunctsOf(node);
   const only = conjuncts.length === 1 ? (conjuncts[0] as Conjunct).expr : undefined;
   return only?.op === Op.Data && !only.repeatsKeys ? only.data : undefined;
+}
+
+/** Whether a node that has not been evaluated is data, decoded or spelled out. */
+export function isPlainData(node: Node): boolean {
+  const conjuncts = node.conjuncts ?? conjunctsOf(node);
+  if (conjuncts.length !== 1) return false;
+  const { expr } = conjuncts[0] as Conjunct;
+  return expr.op === Op.Struct || expr.op === Op.List ? expr.isPlain : expr.op === Op.Data && !expr.repeatsKeys;
 }
 
 /** `cue` copies what it selects from an operand, and the definitions around that do not close the copy. */
@@ -35,7 +43,9 @@ export function mayPassAsCopy(shared: Node, fault: Bottom | undefined): boolean 
 }
 
 function visit(start: Node, walk: number, depth: number): Bottom | undefined {
-  if (start.state === State.Fresh && plainData(start) !== undefined) return undefined;
+  if (start.state === State.Fresh && isPlainData(start)) return undefined;
+  evaluate(start);
+  if (start.state === State.Finalized) return start.fault;
   const node = settle(start);
   const fault = visitSettled(start, node, walk, depth);
   if (fault === undefined || node.origin === start.origin || !mayPassAsCopy(node, fault)) return fault;

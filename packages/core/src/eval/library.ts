@@ -27,6 +27,8 @@ export { sortComparator } from "./comparator.js";
 export { describe } from "./describe.js";
 /** `equal(a, b)` compares two nodes or atoms as data, with defaults taken; 1 equals 1.0. */
 export { equal } from "./equal.js";
+/** Whether a value is concrete throughout. */
+export { isData } from "./export.js";
 export { currentLocation, limitError, spend } from "./machine.js";
 /** `mismatch(subject, schema, { concrete })` is why data (a node, an atom, Data or a Document) fails a schema. */
 export { conflictOf, mismatch, unifies } from "./match.js";
@@ -100,11 +102,6 @@ export function dataOf(value: Operand): Data {
   const data = toData(value);
   if (data instanceof Bottom) throw new CallError(data);
   return data;
-}
-
-/** Whether a value is concrete throughout. */
-export function isData(value: Operand): boolean {
-  return !(toData(value) instanceof Bottom);
 }
 
 /** Whether a later unification could add a field to a struct. */

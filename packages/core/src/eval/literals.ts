@@ -24,7 +24,7 @@ import { spend } from "./machine.js";
 import { conflictMessage } from "./meet.js";
 import { Conjunct, Node } from "./node.js";
 import { kindsOf } from "./operand.js";
-import { typeOf } from "./scalar.js";
+import { top, typeOf } from "./scalar.js";
 import { Task } from "./task.js";
 import { Role, type Unifier } from "./unifier.js";
 
@@ -116,8 +116,14 @@ function addConstraints(unifier: Unifier, literal: StructExpr, env: Env): void {
 
 function requireKind(unifier: Unifier, kind: Kinds, literal: Expr, context: Context): void {
   const { scalar } = unifier;
+  const type = typeOf(kind);
+  if (scalar === type || (scalar === top && !unifier.wasAskedForValue)) {
+    unifier.scalar = type;
+    unifier.noteContent(context);
+    return;
+  }
   const kinds = kindsOf(scalar);
-  if ((kinds & kind) !== 0) unifier.narrow(typeOf(kind), context, literal);
+  if ((kinds & kind) !== 0) unifier.narrow(type, context, literal);
   else unifier.fail(conflict(() => conflictMessage(describe(scalar), kinds, describeExpr(literal), kind), literal));
 }
 
@@ -138,20 +144,21 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
   const { data, repeatsKeys } = expr;
   const { origin } = data;
   const source = origin?.source ?? expr.source;
-  const part = (value: Data, index: number): Expr =>
-    dataExpr(value, source, origin?.offsets[index] ?? expr.offset, repeatsKeys);
+  const offsets = origin?.offsets;
   if (data instanceof DataStruct) {
+    const { keys, values } = data;
     const env = enter(unifier, expr, emptyEnv, context, sequence);
     requireKind(unifier, Kind.Struct, expr, context);
-    spend(data.keys.length);
-    data.keys.forEach((key, index) => {
-      const value = part(data.values[index] as Data, 2 * index + 1);
-      unifier.declare(key, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
-    });
+    spend(keys.length);
+    for (let i = 0; i < keys.length; i++) {
+      const value = dataExpr(values[i] as Data, source, offsets?.[2 * i + 1] ?? expr.offset, repeatsKeys);
+      unifier.declare(keys[i] as string, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
+    }
   } else if (startList(unifier, expr, context, data.items.length, false)) {
-    data.items.forEach((item, index) => {
-      addElement(unifier, index, new Conjunct(part(item, index), emptyEnv, context));
-    });
+    for (let i = 0; i < data.items.length; i++) {
+      const item = dataExpr(data.items[i] as Data, source, offsets?.[i] ?? expr.offset, repeatsKeys);
+      addElement(unifier, i, new Conjunct(item, emptyEnv, context));
+    }
   }
 }
 
@@ -165,12 +172,18 @@ export function addList(
 ): void {
   const length = (computed ?? list.elements).length;
   if (!startList(unifier, list, context, length, list.tail !== undefined)) return;
+  // As in `cue`, what a comprehension yields counts as embedded, in a list too.
+  const yielded =
+    computed === undefined || context.group?.isEmbedded
+      ? context
+      : embedded(context.within(new Group(GroupKind.Literal, context.group, unifier.node)), unifier.node);
   for (let index = 0; index < length; index++) {
     const element = computed?.[index];
+    const own = element?.from === undefined ? context : yielded;
     addElement(
       unifier,
       index,
-      new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, context, element?.from),
+      new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, own, element?.from),
     );
   }
   if (list.tail === undefined || (list.tail.op === Op.Type && list.tail.kinds === Kind.Any)) return;

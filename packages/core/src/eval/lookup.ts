@@ -153,10 +153,10 @@ function notContainer(value: Value, expr: Expr): Bottom {
   );
 }
 
-function noteSelection(container: Node): void {
+export function noteSelection(container: Node, reader: Node | undefined = currentNode()): void {
   if (container.flags & (Flag.Selected | Flag.Detached | Flag.InTrial) || machine.selections === undefined) return;
   container.flags |= Flag.Selected;
-  machine.selections.push({ container, reader: currentNode() });
+  machine.selections.push({ container, reader });
 }
 
 export function index(expr: IndexExpr, env: Env, context: Context): Node | Bottom {

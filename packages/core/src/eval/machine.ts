@@ -1,6 +1,8 @@
 /** The state of the evaluation in progress. Evaluation is synchronous, so there is only one. */
+
 import { CueError } from "../diagnostic/error.js";
 import { limitError as limitErrorAt, limits } from "../diagnostic/limits.js";
+import { checkMemory } from "../diagnostic/memory.js";
 import type { Location } from "../diagnostic/source.js";
 import type { Node } from "./node.js";
 
@@ -37,8 +39,12 @@ export const machine = {
   operands: undefined as Node[] | undefined,
   /** The latest `x` for which `x == _|_` has held because it is there but not concrete. */
   blank: undefined as Node | undefined,
-  budget: Number.POSITIVE_INFINITY,
+  /** The steps taken in this call, and at how many the limits are next looked at. */
+  steps: 0,
+  checkpoint: 0,
   isRunning: false,
+  /** Whether a validator has ever opened a struct. Until then, nothing needs to look for one. */
+  sawOpening: false,
 };
 
 export function currentNode(): Node | undefined {
@@ -74,8 +80,16 @@ export function commitTrail(mark: number): void {
 }
 
 export function spend(steps: number): void {
-  machine.budget -= steps;
-  if (machine.budget < 0) throw limitError(`evaluation takes more than ${limits.work} steps`, "work");
+  machine.steps += steps;
+  if (machine.steps > machine.checkpoint) checkLimits();
+}
+
+const STEPS_BETWEEN_CHECKS = 100_000;
+
+function checkLimits(): void {
+  if (machine.steps > limits.work) throw limitError(`evaluation takes more than ${limits.work} steps`, "work");
+  checkMemory(currentLocation());
+  machine.checkpoint = Math.min(limits.work, machine.steps + STEPS_BETWEEN_CHECKS);
 }
 
 /** Where the value under evaluation is declared. */
@@ -103,7 +117,8 @@ export function isStackOverflow(error: unknown): boolean {
 export function run<T>(session: Session, work: () => T): T {
   if (machine.isRunning) return work();
   machine.isRunning = true;
-  machine.budget = limits.work;
+  machine.steps = 0;
+  machine.checkpoint = Math.min(limits.work, 5 * STEPS_BETWEEN_CHECKS);
   machine.session = session;
   machine.selections = session.selections;
   try {

@@ -1,4 +1,4 @@
-import { isDefinition, type Label } from "../compile/label.js";
+import { isDefinition, isRegular, type Label } from "../compile/label.js";
 import { type Declaration, type Expr, Presence } from "../compile/program.js";
 import type { Bottom } from "./bottom.js";
 import type { Builtin } from "./builtin.js";
@@ -60,6 +60,8 @@ export enum Flag {
   OrderedAsClosedCopy = 256,
   /** It has to copy what it refers to. */
   Unshared = 512,
+  /** It is a definition or a hidden field. */
+  Irregular = 1024,
 }
 
 const INHERITED = Flag.InTrial | Flag.InDefinition | Flag.Detached;
@@ -112,7 +114,8 @@ export class Node {
     this.declared = declared;
     if (parent === undefined) this.flags = 0;
     else if (label === undefined) this.flags = (parent.flags & Flag.InTrial) | Flag.Detached;
-    else this.flags = (parent.flags & INHERITED) | (isDefinition(label) ? Flag.InDefinition : 0);
+    else if (isRegular(label)) this.flags = parent.flags & INHERITED;
+    else this.flags = (parent.flags & INHERITED) | Flag.Irregular | (isDefinition(label) ? Flag.InDefinition : 0);
   }
 
   /** The node that this one is an alternative of, or else itself. */

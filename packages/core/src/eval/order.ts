@@ -1,14 +1,15 @@
 /** Field order: a topological sort of the orders that the contributing literals give. It never affects a value. */
 
-import { isRegular, type Label, labelName } from "../compile/label.js";
-import { Decl, Op, Presence, type StructExpr } from "../compile/program.js";
+import { isRegular, type Label } from "../compile/label.js";
+import { Op, Presence } from "../compile/program.js";
 import { compareStrings } from "../data/text.js";
 import type { Location } from "../diagnostic/source.js";
+import { type Batch, labelsInOrder } from "./batches.js";
 import { type Contribution, contributionsOf } from "./contributions.js";
 import type { Env } from "./env.js";
-import type { Fields } from "./fields.js";
-import { LabelGraph } from "./label-graph.js";
-import { Flag, Node, State, type Value } from "./node.js";
+import { appended, type Fields } from "./fields.js";
+import { Flag, Node, type Value } from "./node.js";
+import { outlineOf } from "./outline.js";
 import { presenceOf } from "./required.js";
 import { Disjunction } from "./scalar.js";
 
@@ -33,85 +34,61 @@ export function orderFlags(node: Node): number {
 
 /** In a copy, all the literals stand at the one reference that brought them. */
 export function orderedFields(fields: Fields, isCopy = false): readonly Node[] {
-  if (fields.ordered !== undefined && !isCopy) return fields.ordered;
   const { arcs, literals } = fields;
+  if (arcs.length < 2) return arcs;
   const only = literals.length === 1 ? (literals[0] as Env).literal : undefined;
-  if (arcs.length < 2 || (only !== undefined && (only.op === Op.Data || isInOrder(only)))) return arcs;
-  const ordered: Node[] = [];
-  for (const label of orderedLabels(fields, isCopy)) {
-    const arc = fields.find(label);
-    if (arc !== undefined) ordered.push(arc);
+  if (
+    only !== undefined &&
+    (only.op === Op.Data || (only.optionals === undefined && !outlineOf(only).hasComputedLabels))
+  )
+    return arcs;
+  const labels = orderedLabels(fields, isCopy);
+  const ordered = new Array<Node>(arcs.length);
+  let count = 0;
+  for (let i = 0; i < labels.length && count < arcs.length; i++) {
+    const arc = fields.find(labels[i] as string);
+    if (arc !== undefined) ordered[count++] = arc;
   }
-  if (fields.node.state !== State.Evaluating && !isCopy) fields.ordered = ordered;
-  return ordered;
-}
-
-function isInOrder(literal: StructExpr): boolean {
-  return literal.optionals === undefined && literal.declarations.every(({ op }) => op !== Decl.Dynamic);
+  return count < arcs.length ? ordered.slice(0, count) : ordered;
 }
 
 /** Every label of a struct, those of optional fields too. */
 export function orderedLabels(fields: Fields, isCopy = false): readonly string[] {
-  const contributions = contributionsOf(fields, isCopy).sort(byPosition);
-  const graph = new LabelGraph();
-  const placedIn = new Map<string, Location["source"]>();
-  let frontier: readonly string[] = [];
-  let source: Location["source"] | undefined;
-  for (const { members, isParallel } of batchesOf(contributions)) {
-    const file = (members[0] as Contribution).at.source;
-    if (file !== source) frontier = [];
-    source = file;
-    const ends = new Set<string>();
-    for (const { labels } of members) {
-      let before = frontier;
-      for (const label of labels) {
-        if (!isParallel && placedIn.get(label) === file) continue;
-        placedIn.set(label, file);
-        graph.add(label, before);
-        before = [label];
-      }
-      for (const label of before) ends.add(label);
-    }
-    frontier = [...ends];
+  return labelsInOrder(batchesOf(inPlaceOrder(contributionsOf(fields, isCopy))));
+}
+
+/** They mostly are already, or else there are few. */
+function inPlaceOrder(contributions: Contribution[]): Contribution[] {
+  for (let i = 1; i < contributions.length; i++) {
+    if (byPosition(contributions[i - 1] as Contribution, contributions[i] as Contribution) <= 0) continue;
+    return contributions.length === 2 ? contributions.reverse() : contributions.sort(byPosition);
   }
-  return graph.sorted((a, b) => compareStrings(labelName(a), labelName(b)));
+  return contributions;
 }
 
 function byPosition(a: Contribution, b: Contribution): number {
   const byFile = a.at.source === b.at.source ? 0 : compareStrings(a.at.source.name, b.at.source.name);
-  return byFile || a.at.offset - b.at.offset || Number(a.isComputed) - Number(b.isComputed);
+  return byFile || a.at.offset - b.at.offset || Number(a.key === undefined) - Number(b.key === undefined);
 }
 
-interface Batch {
-  readonly members: Contribution[];
-  isParallel: boolean;
+function batchesOf(contributions: readonly Contribution[]): readonly Batch[] {
+  let batches: readonly Batch[] = [];
+  let last: Batch | undefined;
+  for (let start = 0, end = 1; start < contributions.length; start = end++) {
+    const { at, isOperand } = contributions[start] as Contribution;
+    while (end < contributions.length && joins(contributions[end] as Contribution, at)) end++;
+    const isParallel = isOperand || end - start > 1;
+    const startsFile = start === 0 || (contributions[start - 1] as Contribution).at.source !== at.source;
+    if (last === undefined || !(last.isParallel && isParallel) || startsFile) {
+      last = { members: [], isParallel, startsFile };
+      batches = appended(batches, last);
+    }
+    for (let i = start; i < end; i++) last.members = appended(last.members, contributions[i] as Contribution);
+  }
+  return batches;
 }
 
-function batchesOf(contributions: readonly Contribution[]): Batch[] {
-  const batches: Batch[] = [];
-  for (const contribution of contributions) {
-    const batch = batches.at(-1);
-    const { source, offset } = batch?.members[0]?.at ?? {};
-    if (
-      batch !== undefined &&
-      source === contribution.at.source &&
-      offset === contribution.at.offset &&
-      !contribution.isComputed
-    ) {
-      batch.members.push(contribution);
-      batch.isParallel = true;
-    } else {
-      batches.push({ members: [contribution], isParallel: contribution.isOperand });
-    }
-  }
-  const merged: Batch[] = [];
-  for (const batch of batches) {
-    const last = merged.at(-1);
-    if (last?.isParallel && batch.isParallel && last.members[0]?.at.source === batch.members[0]?.at.source) {
-      for (const member of batch.members) last.members.push(member);
-    } else {
-      merged.push(batch);
-    }
-  }
-  return merged;
+/** A literal with computed labels always starts a batch. */
+function joins({ at, key }: Contribution, place: Location): boolean {
+  return at.source === place.source && at.offset === place.offset && key !== undefined;
 }

@@ -4,8 +4,8 @@ import { type Comprehension, Decl, type FieldExpr, Op, type SelectExpr } from ".
 import { Bottom } from "./bottom.js";
 import { climb, type Env } from "./env.js";
 import { evaluateExpr } from "./expression.js";
-import { fieldsIn } from "./iteration.js";
 import { type Conjunct, Node } from "./node.js";
+import { fieldsIn } from "./outline.js";
 
 /** The error of a comprehension that has yielded nothing, if that is only because its rival came first. */
 export function lostToRival(loser: Comprehension, env: Env): Bottom | undefined {

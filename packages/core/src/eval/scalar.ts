@@ -31,18 +31,23 @@ export class Constraint {
   readonly lower: Bound | undefined;
   readonly upper: Bound | undefined;
   readonly checks: readonly Check[];
+  /** Whether it restricts nothing but the kind. */
+  readonly isType: boolean;
+  /** Whether its checks look at no node. */
+  readonly isSelfContained: boolean;
 
   constructor(kinds: Kinds, lower?: Bound, upper?: Bound, checks: readonly Check[] = none) {
     this.kinds = kinds;
     this.lower = lower;
     this.upper = upper;
     this.checks = checks;
+    this.isType = lower === undefined && upper === undefined && checks.length === 0;
+    this.isSelfContained = checks.every(hasOnlyAtoms);
   }
+}
 
-  /** Whether it restricts nothing but the kind. */
-  get isType(): boolean {
-    return this.lower === undefined && this.upper === undefined && this.checks.length === 0;
-  }
+function hasOnlyAtoms(check: Check): boolean {
+  return check.operator === "call" ? check.args.every(isAtom) : isAtom(check.limit);
 }
 
 export type Scalar = Atom | Constraint;
@@ -58,11 +63,16 @@ export class Disjunction {
   readonly alternatives: readonly Alternative[];
   /** The alternatives that count when a concrete value is needed: the defaults, or all if there is none. */
   readonly preferred: readonly Alternative[];
+  /** Whether it is made of scalars whose checks look at no node. */
+  readonly isSelfContained: boolean;
 
   constructor(alternatives: readonly Alternative[]) {
     const defaults = alternatives.filter((alternative) => alternative.isDefault);
     this.alternatives = alternatives;
     this.preferred = defaults.length > 0 ? defaults : alternatives;
+    this.isSelfContained = alternatives.every(
+      ({ value }) => isAtom(value) || (value instanceof Constraint && value.isSelfContained),
+    );
   }
 }
 

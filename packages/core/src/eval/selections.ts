@@ -6,13 +6,15 @@
 import type { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
 import { machine, type Selection } from "./machine.js";
-import type { Node } from "./node.js";
+import { type Node, State } from "./node.js";
 import { errorsOf } from "./validate.js";
 
 export function errorsOfSelections(result: Node): Bottom[] {
   const { selections } = machine;
   machine.selections = undefined;
-  const errors = (selections ?? []).filter(comesFirst).flatMap(({ container }) => errorsOf(container, "consistent"));
+  const errors = (selections ?? [])
+    .filter((selection) => !isKnownSound(selection.container) && comesFirst(selection))
+    .flatMap(({ container }) => errorsOf(container, "consistent"));
   machine.selections = selections;
   const siblings =
     result.label === undefined || result.parent?.parent !== undefined ? undefined : result.parent?.fields;
@@ -22,6 +24,10 @@ export function errorsOfSelections(result: Node): Bottom[] {
   ];
 }
 
+function isKnownSound({ state, fault }: Node): boolean {
+  return state === State.Finalized && fault === undefined;
+}
+
 function comesFirst({ container, reader }: Selection): boolean {
   if (container.parent === undefined) return false;
   const [own, other] = [ancestry(container), ancestry(reader)];
@@ -29,9 +35,9 @@ function comesFirst({ container, reader }: Selection): boolean {
   const level = own.findIndex((node, index) => node !== other[index]);
   const [a, b] = [own[level], other[level]];
   if (a === undefined || b === undefined) return false;
-  const fields = a.parent?.fields;
-  const siblings = (fields?.isList ? fields.elements : fields?.arcs) ?? [];
-  return (level === 1 && b.label === undefined) || siblings.indexOf(a) < siblings.indexOf(b);
+  if (b.label === undefined) return level === 1;
+  if (typeof b.label === "number") return typeof a.label !== "number" || a.label < b.label;
+  return (a.parent?.fields?.positionOf(a) ?? -1) < (a.parent?.fields?.positionOf(b) ?? -1);
 }
 
 function ancestry(node: Node | undefined): Node[] {

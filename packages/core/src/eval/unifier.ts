@@ -73,7 +73,7 @@ export class Unifier {
   // What was asked of the node while it was under evaluation.
   private missedLabels: Set<Label> | undefined = undefined;
   private wasListed = false;
-  private wasAskedForValue = false;
+  wasAskedForValue = false;
   wasRead = false;
   /** Counts the times that an answer to one of those has changed. */
   revision = 0;
@@ -247,8 +247,15 @@ export class Unifier {
 
   narrow(scalar: Scalar, context: Context, at: Location): void {
     this.noteContent(context);
-    if (context.group !== undefined && scalar instanceof Constraint && scalar.checks.some(opensStruct))
+    if (
+      context.group !== undefined &&
+      scalar instanceof Constraint &&
+      !scalar.isSelfContained &&
+      scalar.checks.some(opensStruct)
+    ) {
       this.openings = appended(this.openings, context.group);
+      machine.sawOpening = true;
+    }
     const result = meet(this.scalar, scalar, at);
     if (result instanceof Bottom) {
       this.fail(result);

@@ -8,7 +8,7 @@ import { disallowedFields } from "./closedness.js";
 import { describe } from "./describe.js";
 import { settle } from "./evaluate.js";
 import { Fields } from "./fields.js";
-import { breakCycle, finalize, plainData, problemsOf } from "./finalize.js";
+import { breakCycle, finalize, isPlainData, problemsOf } from "./finalize.js";
 import { Flag, labelsOf, Node, State } from "./node.js";
 import { withDefault } from "./operand.js";
 import { presenceOf } from "./required.js";
@@ -62,7 +62,7 @@ class Validation {
   }
 
   private visit(start: Node, strictness: Strictness): void {
-    if (this.errors.length >= this.most || (start.state === State.Fresh && plainData(start) !== undefined)) return;
+    if (this.errors.length >= this.most || (start.state === State.Fresh && isPlainData(start))) return;
     if (finalize(start) === undefined && strictness === "consistent") return;
     const node = settle(start);
     const isDetour = node.origin !== start.origin;

@@ -14,7 +14,7 @@ import { plainContext } from "../eval/context.js";
 import { diagnose, pathOf } from "../eval/diagnose.js";
 import { emptyEnv } from "../eval/env.js";
 import { settle } from "../eval/evaluate.js";
-import { toData } from "../eval/export.js";
+import { isData, toData } from "../eval/export.js";
 import { Fields } from "../eval/fields.js";
 import { run, type Session } from "../eval/machine.js";
 import { Conjunct, Flag, Node } from "../eval/node.js";
@@ -123,7 +123,7 @@ export class Value {
   /** All that is wrong, if anything. */
   diagnostics({ concrete = false }: ValidateOptions = {}): Diagnostic[] {
     return this.run(() => {
-      const isFine = concrete && !(toData(this.node) instanceof Bottom);
+      const isFine = concrete && isData(this.node);
       return diagnose([
         ...(isFine ? [] : errorsOf(this.node, concrete ? "concrete" : "consistent")),
         ...errorsOfSelections(this.node),
