@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import path from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { buildCommand } from "./build-command.mjs";
 import { buildValidatorRuntime } from "./build-validator-runtime.mjs";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -45,33 +46,6 @@ const buildLibrary = () =>
     },
   });
 
-/** One CommonJS file starts soonest. It holds the commands that evaluate, and hands the others to the library. */
-const buildCommand = () =>
-  build({
-    ...common,
-    entryPoints: ["packages/cli/src/bin.ts"],
-    outfile: "dist/bin.cjs",
-    format: "cjs",
-    banner: { js: "#!/usr/bin/env node" },
-    plugins: [
-      {
-        name: "library-outside",
-        setup: ({ onResolve }) =>
-          onResolve({ filter: /^@cuekit\/cli\/index\.js$/ }, () => ({ path: "./cli.js", external: true })),
-      },
-      {
-        name: "printer-outside",
-        setup: ({ onResolve }) =>
-          onResolve({ filter: /^\.\.\/cue-output\.js$/ }, () => ({ path: "./cue-output.js", external: true })),
-      },
-      {
-        name: "downloader-outside",
-        setup: ({ onResolve }) =>
-          onResolve({ filter: /^\.\/downloader\.js$/ }, ({ path }) => ({ path, external: true })),
-      },
-    ],
-  });
-
 /** Packer keeps one file of a plugin, so this one holds every dependency. It is run as text, where `import()` fails. */
 const buildPackerPlugin = () =>
   build({
@@ -109,11 +83,10 @@ function buildDeclarations() {
 fs.rmSync("dist", { recursive: true, force: true });
 await Promise.all([
   buildLibrary(),
-  buildCommand(),
+  buildCommand(common),
   buildPackerPlugin(),
   buildExecutableRuntime(),
   buildValidatorRuntime(),
 ]);
 fs.copyFileSync("packages/unplugin/client.d.ts", "dist/client.d.ts");
-fs.chmodSync("dist/bin.cjs", 0o755);
 if (!process.argv.includes("--quick")) buildDeclarations();

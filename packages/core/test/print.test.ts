@@ -120,6 +120,6 @@ test("the executable hands an export as CUE to the library", { timeout: 60_000 }
       });
     expect(exportCue("-e", "a")).toBe("b: 1\n");
     expect(() => exportCue()).toThrow(/^c: incomplete value int/m);
-    expect(fs.readFileSync(executable, "utf8")).not.toContain("//cue:path:");
+    expect(fs.readFileSync(path.join(repository, "dist/command.js"), "utf8")).not.toContain("//cue:path:");
   }),
 );

@@ -9,8 +9,12 @@ import { inFolder } from "../../../test/transcript.js";
 
 const NOBODY = 65534;
 
+const built = (name) => fs.readFileSync(path.join(import.meta.dirname, "../../../dist", name));
+
 const files = {
-  "cuekit.cjs": fs.readFileSync(path.join(import.meta.dirname, "../../../dist/bin.cjs")),
+  "cuekit.cjs": built("bin.cjs"),
+  "command.js": built("command.js"),
+  "command.bytecode": built("command.bytecode"),
   // Root is bound by no permission. It is given up only here, since nobody else may be able to reach Node.
   "as-user.cjs": `if (process.getuid() === 0) process.setuid(${NOBODY});`,
   "app.cue": 'package app\n"new/small": "new", large: "new" * 1000000',

@@ -59,7 +59,7 @@ function keptData(fields: Fields, order: number, enclosing: Fields[]): Data | Bo
   const isCopy = order > 0 && (order & Flag.OrderedAsClosedCopy) !== 0;
   const known = order <= 0 ? fields.data : isCopy ? fields.dataOfCopy : undefined;
   if (known !== undefined) {
-    spend(fields.size);
+    spend(fields.size, fields.node.declared[0]?.expr);
     return known;
   }
   const { steps } = machine;

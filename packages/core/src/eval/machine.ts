@@ -79,15 +79,15 @@ export function commitTrail(mark: number): void {
   while (trail.length > mark) (trail.pop() as Node).waitsOn = undefined;
 }
 
-export function spend(steps: number): void {
+export function spend(steps: number, at?: Location): void {
   machine.steps += steps;
-  if (machine.steps > machine.checkpoint) checkLimits();
+  if (machine.steps > machine.checkpoint) checkLimits(at);
 }
 
 const STEPS_BETWEEN_CHECKS = 100_000;
 
-function checkLimits(): void {
-  if (machine.steps > limits.work) throw limitError(`evaluation takes more than ${limits.work} steps`, "work");
+function checkLimits(at: Location | undefined): void {
+  if (machine.steps > limits.work) throw limitError(`evaluation takes more than ${limits.work} steps`, "work", at);
   checkMemory(currentLocation());
   machine.checkpoint = Math.min(limits.work, machine.steps + STEPS_BETWEEN_CHECKS);
 }

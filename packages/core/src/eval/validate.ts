@@ -93,10 +93,11 @@ class Validation {
     const before = this.errors.length;
     const disallowed = disallowedFields(fields);
     for (const error of disallowed) this.add(error);
+    const refused = new Set(disallowed.map(({ node }) => node));
     this.done.set(fields.node, strictness);
     this.enclosing.add(fields.node);
     for (const arc of fields.arcs) {
-      if (arc.presence === Presence.Optional || disallowed.some((error) => error.node === arc)) continue;
+      if (arc.presence === Presence.Optional || refused.has(arc)) continue;
       const own = isRegular(arc.label as Label) ? strictness : "consistent";
       if (presenceOf(arc) === Presence.Required && own !== "consistent") this.add(missingRequired(arc));
       this.visit(arc, arc.presence === Presence.Required ? "consistent" : own);

@@ -39,7 +39,7 @@ test.each([
   ["a huge string", 'x: "x" * 10000000000'],
   ["a string that doubles", `x0: "x"\n${lines(40, (i) => `x${i + 1}: x${i} + x${i}`)}`],
   ["40 open choices", lines(40, (i) => `x: {a${i}: 1} | {b${i}: 1}`)],
-  // ["a tree that doubles", `_t0: 1\n${lines(40, (i) => `_t${i + 1}: [_t${i}, _t${i}]`)}\nx: _t40`],
+  ["a tree that doubles", `_t0: 1\n${lines(40, (i) => `_t${i + 1}: [_t${i}, _t${i}]`)}\nx: _t40`],
   ["a huge product", `_l: [${"0,".repeat(1000)}]\nx: [for a in _l for b in _l for c in _l {0}]`],
 ])("%s is refused with a position", (_, text) => {
   expect(refusal(text)).toMatchObject({ code: "limit", positions: [{ file: "input.cue" }] });
