@@ -68,7 +68,7 @@ test("JSON is what JSON.parse takes it to be", () => {
     }
   };
   // CUE has no half of a surrogate pair, and bounds its exponents.
-  const isComparable = (text) => !/\\u[dD]|[eE][-+]?\d{5}/.test(text.replace("\\ud83d\\ude00", ""));
+  const isComparable = (text) => !/\\u[dD]|[eE][-+]?\d{5}/.test(text.replace(/(?<!\\)\\ud83d\\ude00/, ""));
   for (const text of [...mutants(samples.json, 4, pieces, 3)].filter(isComparable)) {
     expect(attempt(() => decode("json", "data", Buffer.from(text))) !== undefined, text).toBe(parses(text));
   }

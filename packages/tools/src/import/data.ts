@@ -55,7 +55,7 @@ export function matchAt(pattern: RegExp, text: string, offset: number): string {
 
 const digits = String.raw`\d(_?\d)*`;
 const integer = /^[-+]?(0|[1-9](_?\d)*|0[xX](_?[\da-fA-F])+|0o(_?[0-7])+|0b(_?[01])+)$/;
-const float = new RegExp(String.raw`^[-+]?(?=.*[.eE])(${digits}(\.(${digits})?)?|\.${digits})([eE][-+]?\d+)?$`);
+const float = new RegExp(String.raw`^[-+]?(?!0_)(?=.*[.eE])(${digits}(\.(${digits})?)?|\.${digits})([eE][-+]?\d+)?$`);
 
 /** An atom on one line. A number is spelled as it was at `offset`, where CUE reads that the same. */
 export function atomAt(atom: Atom, text: string, offset: number): Literal {

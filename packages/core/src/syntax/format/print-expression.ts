@@ -78,6 +78,8 @@ function printParenthesized(printer: Printer, node: Parenthesized, depth: number
 
 function printSelector(printer: Printer, { operand, label }: Selector, depth: number): void {
   printOperand(printer, operand, primary, depth);
+  // Next to digits, the point would become part of the number.
+  if (operand.kind === "Literal" && /^[\d_]+$/.test(printer.lastToken)) printer.space = Gap.Space;
   printer.token(".");
   printer.isTight = true;
   if (printer.startsLine(label)) printer.breakLine(Gap.Section);
@@ -125,6 +127,7 @@ function printList(printer: Printer, list: List): void {
     printElement(printer, element);
     printer.space = Gap.Space;
     if (index < elements.length - 1) printer.comma = hasCommas ? "always" : "same line";
+    else if (needsComma(element)) printer.comma = "always";
     else if (hasCommas) printer.comma = "new line";
     printer.leave(element);
   }
@@ -144,6 +147,11 @@ function keepsCommas(printer: Printer, list: List): boolean {
   const lacksComma = (element: Element): boolean => printer.text[printer.after(element)] !== ",";
   if (elements.length === 1) return !elements.some(lacksComma);
   return !elements.slice(0, -1).some(lacksComma);
+}
+
+/** Before a bracket, a reference named `if` or `for` would start a comprehension. */
+function needsComma(element: Element): boolean {
+  return element.kind === "Identifier" && (element.name === "if" || element.name === "for");
 }
 
 function printElement(printer: Printer, element: Element): void {

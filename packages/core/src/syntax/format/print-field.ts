@@ -61,7 +61,7 @@ function printLabel(printer: Printer, field: Field): void {
     // With its quotes a label loses its place in the source, unless a comment holds it there.
     const start = printer.startOf(label);
     printer.token(label.value, printer.pendingComments(start).length > 0 ? start : -1);
-  } else if (label.kind === "Literal" && /^(#|""")/.test(printer.textOf(label) ?? "")) {
+  } else if (label.kind === "Literal" && /^(#|""")\P{Cs}*$/u.test(printer.textOf(label) ?? "")) {
     printer.token(quoteString(label.value), printer.startOf(label));
   } else {
     printExpression(printer, label);
