@@ -1,5 +1,5 @@
 import type { Clause, Comprehension, Declaration, Field, LetClause, Node, Struct } from "../ast.js";
-import { printExpression, printIdentifier } from "./print-expression.js";
+import { needsComma, printExpression, printIdentifier } from "./print-expression.js";
 import { printAttribute, printField } from "./print-field.js";
 import type { Printer } from "./printer.js";
 import { allowsAnything } from "./simplify.js";
@@ -26,6 +26,8 @@ export function printStruct(printer: Printer, struct: Struct): void {
   // Braces that are added around a field go before the comment beside it.
   if (hasBraces || printer.startOf(struct) < 0) printDeclarations(printer, declarations);
   else for (const declaration of declarations) printDeclaration(printer, declaration);
+  const final = declarations.at(-1);
+  if (final?.kind === "Embedding" && needsComma(final.expression)) printer.comma = "same line";
   printer.commentsBefore(last);
   printer.closeScope();
 

@@ -150,7 +150,7 @@ function keepsCommas(printer: Printer, list: List): boolean {
 }
 
 /** Before a bracket, a reference named `if` or `for` would start a comprehension. */
-function needsComma(element: Element): boolean {
+export function needsComma(element: Element): boolean {
   return element.kind === "Identifier" && (element.name === "if" || element.name === "for");
 }
 
