@@ -19,7 +19,8 @@ export function findModuleRoot(disk: Disk, folder: string): string | undefined {
   const { paths } = disk;
   for (let current = folder; ; current = paths.dirname(current)) {
     // Seen from within, a vendored package belongs to no module.
-    if (paths.basename(paths.dirname(current)) === "cue.mod" && vendorFolders.includes(paths.basename(current))) return undefined;
+    if (paths.basename(paths.dirname(current)) === "cue.mod" && vendorFolders.includes(paths.basename(current)))
+      return undefined;
     if (paths.basename(current) === "cue.mod") {
       throw cueError("load", "cannot load packages inside the cue.mod directory");
     }
