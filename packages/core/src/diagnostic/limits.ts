@@ -33,7 +33,7 @@ export const limits: Limits = {
   numberDigits: 100_000,
   listLength: 1_000_000,
   stringLength: 128 * 2 ** 20,
-  work: 200_000_000,
+  work: 50_000_000,
 };
 
 export function limitError(message: string, limit: keyof Limits | undefined, at?: Location): CueError {

@@ -22,7 +22,7 @@ import { appended } from "./fields.js";
 import { Group, GroupKind } from "./group.js";
 import { spend } from "./machine.js";
 import { conflictMessage } from "./meet.js";
-import { Conjunct, Node } from "./node.js";
+import { Conjunct, Node, Flag } from "./node.js";
 import { kindsOf } from "./operand.js";
 import { top, typeOf } from "./scalar.js";
 import { Task } from "./task.js";
@@ -109,8 +109,10 @@ function addConstraints(unifier: Unifier, literal: StructExpr, env: Env): void {
   fields.constraints = appended(fields.constraints, env);
   if (literal.patterns.length > 0) unifier.schedule?.addPatterns(env);
   if (!unifier.wasRead) return;
+  spend(fields.arcs.length + fields.constraints.length);
   for (const arc of [...fields.arcs, ...fields.elements]) {
-    if (literal.patterns.length > 0 || literal.optionals?.has(arc.label as string)) unifier.reopen(arc);
+    const mayMatch = literal.patterns.length > 0 && !(arc.flags & Flag.Irregular);
+    if (mayMatch || literal.optionals?.has(arc.label as string)) unifier.reopen(arc);
   }
 }
 

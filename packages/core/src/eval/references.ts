@@ -54,6 +54,7 @@ export function addNode(unifier: Unifier, target: Node, reference: Expr, context
 }
 
 const MOST_ROUNDS = 64;
+const MANY_EXPANSIONS = 16;
 
 /** As in `cue`, a function may call itself for each item that a `for` finds, since that ends when the data does. */
 function isDrivenByData(node: Node, target: Node, { lineage }: Context): boolean {
@@ -133,6 +134,8 @@ function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void
     expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, unifier.node);
   }
   unifier.expansions = appended(unifier.expansions, expansion);
+  if (unifier.expansions.length === MANY_EXPANSIONS) unifier.expanded = new Set(unifier.expansions.map((each) => each.target));
+  unifier.expanded?.add(target);
   if (target.trial !== undefined) {
     unifier.choices = [...unifier.choices, ...target.trial.choices.map((choice) => ({ ...choice, isForced: true }))];
   }
@@ -194,8 +197,9 @@ export function catchUp(unifier: Unifier): boolean {
 }
 
 /** Unification is idempotent, so a second reference to a node only changes which groups its conjuncts are in. */
-function joinsEarlier({ expansions, node }: Unifier, expansion: Expansion, closes: boolean): boolean {
+function joinsEarlier({ expansions, expanded, node }: Unifier, expansion: Expansion, closes: boolean): boolean {
   const { target, context } = expansion;
+  if (expansions.length === 0 || expanded?.has(target) === false) return false;
   for (const { target: earlier, group } of expansions) {
     if (earlier !== target) continue;
     if (group === undefined) {

@@ -56,6 +56,8 @@ export class Unifier {
 
   schedule: Schedule | undefined = undefined;
   expansions: readonly Expansion[] = none;
+  /** Their targets, once there are many. */
+  expanded: Set<Node> | undefined = undefined;
   cyclicReferences: readonly Expansion[] = none;
   pending: readonly Pending[] = none;
   private openings: readonly Group[] = none;
