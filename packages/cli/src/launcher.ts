@@ -8,4 +8,8 @@ import { Script } from "node:vm";
 const filename = `${__dirname}/command.js`;
 const cachedData = readFileSync(`${__dirname}/command.bytecode`);
 const command = new Script(readFileSync(filename, "latin1"), { filename, cachedData }).runInThisContext();
+// In a run this short, inlining costs the optimizer more than it saves. Once a flag is set, V8 refuses all bytecode
+// made without it, Node's own too, so the modules for writing are loaded first.
+require("node:net");
+require("node:v8").setFlagsFromString("--no-turbo-inlining");
 command(require);

@@ -6,8 +6,7 @@ const chunkLength = 2 ** 16;
 export class Output {
   private readonly take: (chunk: string) => void;
   private readonly limit: "stringLength" | "outputSize";
-  private pieces: string[] = [];
-  private length = 0;
+  private chunk = "";
   private flushedLength = 0;
 
   constructor(limit: Output["limit"], take: (chunk: string) => void) {
@@ -16,17 +15,16 @@ export class Output {
   }
 
   add(piece: string): void {
-    this.pieces.push(piece);
-    this.length += piece.length;
-    if (this.length - this.flushedLength >= chunkLength) this.flush();
+    this.chunk += piece;
+    if (this.chunk.length >= chunkLength) this.flush();
   }
 
   flush(): void {
     const most = limits[this.limit];
-    if (this.length > most) throw limitError(`the output is longer than the limit of ${most} characters`, this.limit);
-    this.take(this.pieces.join(""));
-    this.pieces = [];
-    this.flushedLength = this.length;
+    this.flushedLength += this.chunk.length;
+    if (this.flushedLength > most) throw limitError(`the output is longer than the limit of ${most} characters`, this.limit);
+    this.take(this.chunk);
+    this.chunk = "";
   }
 }
 

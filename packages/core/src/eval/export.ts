@@ -5,7 +5,7 @@ import { Op, Presence } from "../compile/program.js";
 import { type Data, type DataList, DataStruct } from "../data/data.js";
 import { Bottom, referenceCycle } from "./bottom.js";
 import type { Operand } from "./builtin.js";
-import { ExportedList } from "./exported-list.js";
+import { exportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
 import { finalize, isPlainData, problemsOf } from "./finalize.js";
 import { machine, spend } from "./machine.js";
@@ -19,8 +19,8 @@ import { incompleteValue, missingRequired } from "./validate.js";
 const UNORDERED = -1;
 
 /** The data, or the first reason why there is none. */
-export function toData(value: Operand): Data | Bottom {
-  return value instanceof Node ? (finalize(value) ?? dataOf(value, 0, [])) : value;
+export function toData(value: Operand, order = 0): Data | Bottom {
+  return value instanceof Node ? (finalize(value) ?? dataOf(value, order, [])) : value;
 }
 
 /** Whether `toData` would succeed. */
@@ -96,7 +96,7 @@ function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataL
     if (typeof item === "object" && item instanceof Bottom) return item;
     items[i] = item;
   }
-  return new ExportedList(items, elements);
+  return exportedList(items, elements);
 }
 
 function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruct | Bottom {

@@ -1,21 +1,34 @@
 import { Op } from "../compile/program.js";
-import { type Data, DataList } from "../data/data.js";
+import { type Data, DataList, DataStruct } from "../data/data.js";
 import type { Location } from "../diagnostic/source.js";
 import { Node } from "./node.js";
 
-/** The data of a list that was evaluated. As in `cue`, an element's literal is its first conjunct, or it has none. */
-export class ExportedList extends DataList {
-  private readonly elements: readonly Node[];
+class ListWithLiterals extends DataList {
+  private readonly literals: readonly (Location | undefined)[];
 
-  constructor(items: readonly Data[], elements: readonly Node[]) {
+  constructor(items: readonly Data[], literals: readonly (Location | undefined)[]) {
     super(items);
-    this.elements = elements;
+    this.literals = literals;
   }
 
   override literalAt(index: number): Location | undefined {
-    let first = this.elements[index]?.declared[0]?.expr;
-    // A function such as `list.Concat` links to the elements that it was given.
-    while (first?.op === Op.Linked && first.value instanceof Node) first = first.value.declared[0]?.expr;
-    return first?.op === Op.Atom ? first : undefined;
+    return this.literals[index];
   }
+}
+
+/** The data of a list that was evaluated. It holds on to no node. */
+export function exportedList(items: readonly Data[], elements: readonly Node[]): DataList {
+  return items.every(isStruct) ? new DataList(items) : new ListWithLiterals(items, elements.map(literalOf));
+}
+
+function isStruct(item: Data): boolean {
+  return item instanceof DataStruct;
+}
+
+/** As in `cue`, an element's literal is its first conjunct, or it has none. */
+function literalOf(element: Node): Location | undefined {
+  let first = element.declared[0]?.expr;
+  // A function such as `list.Concat` links to the elements that it was given.
+  while (first?.op === Op.Linked && first.value instanceof Node) first = first.value.declared[0]?.expr;
+  return first?.op === Op.Atom ? first : undefined;
 }

@@ -22,7 +22,7 @@ import { appended } from "./fields.js";
 import { Group, GroupKind } from "./group.js";
 import { spend } from "./machine.js";
 import { conflictMessage } from "./meet.js";
-import { Conjunct, Node, Flag } from "./node.js";
+import { Conjunct, Flag, Node } from "./node.js";
 import { kindsOf } from "./operand.js";
 import { top, typeOf } from "./scalar.js";
 import { Task } from "./task.js";

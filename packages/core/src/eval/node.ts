@@ -123,10 +123,15 @@ export class Node {
     return this.trial === undefined ? this : this.trial.origin;
   }
 
-  /** Forgets what was computed. */
+  /** Starts afresh, because what was computed no longer holds. */
   reset(): void {
-    if (this.trial === undefined) this.conjuncts = undefined;
     this.fields?.retire();
+    this.forget();
+  }
+
+  /** Lets go of what was computed. */
+  forget(): void {
+    if (this.trial === undefined) this.conjuncts = undefined;
     this.state = State.Fresh;
     this.flags &= ~(Flag.ScalarOnly | Flag.OrderedAsCopy | Flag.OrderedAsClosedCopy);
     this.value = top;

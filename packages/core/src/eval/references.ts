@@ -134,7 +134,8 @@ function expand(unifier: Unifier, expansion: Expansion, change: Recursion): void
     expansion.group = new Group(closes ? GroupKind.Definition : GroupKind.Reference, context.group, unifier.node);
   }
   unifier.expansions = appended(unifier.expansions, expansion);
-  if (unifier.expansions.length === MANY_EXPANSIONS) unifier.expanded = new Set(unifier.expansions.map((each) => each.target));
+  if (unifier.expansions.length === MANY_EXPANSIONS)
+    unifier.expanded = new Set(unifier.expansions.map((each) => each.target));
   unifier.expanded?.add(target);
   if (target.trial !== undefined) {
     unifier.choices = [...unifier.choices, ...target.trial.choices.map((choice) => ({ ...choice, isForced: true }))];

@@ -5,6 +5,7 @@
 
 import type { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
+import { isPlainData } from "./finalize.js";
 import { machine, type Selection } from "./machine.js";
 import { type Node, State } from "./node.js";
 import { errorsOf } from "./validate.js";
@@ -24,8 +25,20 @@ export function errorsOfSelections(result: Node): Bottom[] {
   ];
 }
 
-function isKnownSound({ state, fault }: Node): boolean {
-  return state === State.Finalized && fault === undefined;
+/** Lays the selections from `mark` on to `owner`, so that they keep none of the nodes beneath it alive. */
+export function forgetReaders(mark: number, owner: Node): void {
+  const { selections = [] } = machine;
+  let kept = mark;
+  for (let i = mark; i < selections.length; i++) {
+    const { container, reader } = selections[i] as Selection;
+    if (isKnownSound(container)) continue;
+    selections[kept++] = { container, reader: ancestry(reader)[owner.depth] === owner ? owner : reader };
+  }
+  selections.length = kept;
+}
+
+function isKnownSound(node: Node): boolean {
+  return node.state === State.Finalized ? node.fault === undefined : isPlainData(node);
 }
 
 function comesFirst({ container, reader }: Selection): boolean {

@@ -14,13 +14,14 @@ import { plainContext } from "../eval/context.js";
 import { diagnose, pathOf } from "../eval/diagnose.js";
 import { emptyEnv } from "../eval/env.js";
 import { settle } from "../eval/evaluate.js";
-import { isData, toData } from "../eval/export.js";
+import { isData } from "../eval/export.js";
 import { Fields } from "../eval/fields.js";
 import { run, type Session } from "../eval/machine.js";
 import { Conjunct, Flag, Node } from "../eval/node.js";
 import { kindsOf } from "../eval/operand.js";
 import { Disjunction, isAtom } from "../eval/scalar.js";
 import { errorsOfSelections } from "../eval/selections.js";
+import { streamData } from "../eval/stream.js";
 import { errorsOf, gravest } from "../eval/validate.js";
 import { type AttributeArgument, docComments, parseAttribute } from "../syntax/index.js";
 import { parsePath } from "./path.js";
@@ -139,7 +140,7 @@ export class Value {
   /** @internal */
   toData(): Data {
     return this.run(() => {
-      const data = toData(this.node);
+      const data = streamData(this.node);
       const errors = data instanceof Bottom ? errorsOf(this.node, "concrete") : [];
       if (data instanceof Bottom && errors.length === 0) errors.push(data);
       if (this.node.parent !== undefined || this.path.length > 0) errors.push(...errorsOfSelections(this.node));

@@ -18,35 +18,55 @@ export function writeJson(output: Output, root: Data, { compact = false, escape:
   const step = compact ? "" : "    ";
   const colon = compact ? ":" : ": ";
 
-  /** `before` is what precedes the value, and `margin` starts a line at its level. */
-  function write(before: string, data: Data, margin: string): void {
-    if (data instanceof DataStruct) {
-      const { keys, values } = data;
-      const inner = margin + step;
-      for (let index = 0; index < keys.length; index++) {
-        const key = quoteJson(keys[index] as string, escapesHtml);
-        write(`${index === 0 ? `${before}{` : ","}${inner}${key}${colon}`, values[index] as Data, inner);
-      }
-      output.add(keys.length === 0 ? `${before}{}` : `${margin}}`);
-    } else if (data instanceof DataList) {
-      const { items } = data;
-      const inner = margin + step;
-      for (let index = 0; index < items.length; index++) {
-        write((index === 0 ? `${before}[` : ",") + inner, items[index] as Data, inner);
-      }
-      output.add(items.length === 0 ? `${before}[]` : `${margin}]`);
-    } else if (typeof data === "string") output.add(before + quoteJson(data, escapesHtml));
-    else if (data === null || typeof data === "boolean") output.add(before + data);
+  /** What starts a line at each level, and the keys as they are written. Both are the same again and again. */
+  const margins = [compact ? "" : "\n"];
+  const labels = new Map<string, string>();
+
+  function labelOf(key: string): string {
+    const label = quoteJson(key, escapesHtml) + colon;
+    if (labels.size < MOST_LABELS) labels.set(key, label);
+    return label;
+  }
+
+  /** `before` is what precedes the value. */
+  function write(before: string, data: Data, level: number): void {
+    if (typeof data === "string") output.add(before + quoteJson(data, escapesHtml));
+    else if (typeof data !== "object" || data === null) output.add(before + data);
+    else if (data instanceof DataStruct) writeStruct(before, data, level);
+    else if (data instanceof DataList) writeList(before, data, level);
     else output.add(before + (data instanceof Uint8Array ? `"${toBase64(data)}"` : formatNumber(data)));
   }
 
-  write("", root, compact ? "" : "\n");
+  function marginWithin(level: number): string {
+    if (margins.length === level + 1) margins.push(margins[level] + step);
+    return margins[level + 1] as string;
+  }
+
+  function writeStruct(before: string, { keys, values }: DataStruct, level: number): void {
+    const margin = marginWithin(level);
+    for (let i = 0; i < keys.length; i++) {
+      const key = keys[i] as string;
+      write((i === 0 ? `${before}{` : ",") + margin + (labels.get(key) ?? labelOf(key)), values[i] as Data, level + 1);
+    }
+    output.add(keys.length === 0 ? `${before}{}` : `${margins[level]}}`);
+  }
+
+  function writeList(before: string, { items }: DataList, level: number): void {
+    const margin = marginWithin(level);
+    for (let i = 0; i < items.length; i++) write((i === 0 ? `${before}[` : ",") + margin, items[i] as Data, level + 1);
+    output.add(items.length === 0 ? `${before}[]` : `${margins[level]}]`);
+  }
+
+  write("", root, 0);
   if (!compact) output.add("\n");
 }
 
+const MOST_LABELS = 1000;
+const NEEDS_CARE = /[^ !#-%'-;=?-[\]-\u2027]/;
+
 /** A string as Go writes it in JSON. */
 export function quoteJson(text: string, escapesHtml: boolean = false): string {
-  if (!/[^ !#-%'-;=?-[\]-\u2027]/.test(text)) return `"${text}"`;
+  if (!NEEDS_CARE.test(text)) return `"${text}"`;
   const special = escapesHtml ? /[<>&\u2028\u2029]/g : /[\u2028\u2029]/g;
   return JSON.stringify(text).replace(
     special,
