@@ -28,10 +28,12 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
   const { parameters } = callee;
   const count = expr.args.length;
   const isValidator =
-    callee.result === Kind.Bool && count === parameters.length - 1 && parameters.at(-1)?.fallback === undefined;
+    callee.result === Kind.Bool && count === parameters.length - 1 && parameters[count]?.fallback === undefined;
   if (
     count > parameters.length ||
-    (!isValidator && parameters.slice(count).some(({ fallback }) => fallback === undefined))
+    (!isValidator &&
+      count < parameters.length &&
+      parameters.slice(count).some(({ fallback }) => fallback === undefined))
   ) {
     const amount = count > parameters.length ? "too many" : "not enough";
     return invalid(`${amount} arguments in call to ${callee.name} (have ${count}, want ${parameters.length})`, expr);

@@ -116,7 +116,10 @@ function withInherited(own: readonly Group[], { node, literals, isList }: Fields
 function isDeclaredWithin(conjuncts: readonly Conjunct[], closer: Group): boolean {
   for (let i = 0; i < conjuncts.length; i++) {
     const { group } = (conjuncts[i] as Conjunct).context;
-    if (group === closer || group?.closers.includes(closer)) return true;
+    if (group === closer) return true;
+  }
+  for (let i = 0; i < conjuncts.length; i++) {
+    if ((conjuncts[i] as Conjunct).context.group?.closers.includes(closer)) return true;
   }
   return false;
 }

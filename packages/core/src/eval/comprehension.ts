@@ -67,7 +67,8 @@ function runClauses(
     if (items instanceof Bottom) return items;
     const { waitsOn } = machine;
     spend(items.length);
-    for (const item of items) {
+    for (let i = 0; i < items.length; i++) {
+      const item = items[i] as Node;
       const scope = scopeWith(item, env, context);
       scope.key = item.label ?? null;
       scope.waitsOn = waitsOn;

@@ -36,7 +36,7 @@ export function conjunctsOf(node: Node): readonly Conjunct[] {
     node.conjuncts = undefined;
     throw error;
   } finally {
-    machine.waitsOn = outermost(outer, machine.waitsOn);
+    if (outer !== undefined) machine.waitsOn = outermost(outer, machine.waitsOn);
   }
 }
 
@@ -106,7 +106,7 @@ export function placeOf(conjuncts: readonly Conjunct[], conjunct: Conjunct): num
   return index;
 }
 
-function compareArrival(a: Conjunct, b: Conjunct): number {
+export function compareArrival(a: Conjunct, b: Conjunct): number {
   return a.sequence - b.sequence || staticOffset(a) - staticOffset(b);
 }
 

@@ -10,19 +10,17 @@ export class Context {
   readonly lineage: Lineage | undefined;
   /** For field order: the outermost reference that brought it. */
   readonly anchor: Expr | undefined;
+  readonly isCyclic: boolean;
 
   constructor(group: Group | undefined, lineage: Lineage | undefined, anchor: Expr | undefined) {
     this.group = group;
     this.lineage = lineage;
     this.anchor = anchor;
+    this.isCyclic = lineage?.recursion === Recursion.Cyclic;
   }
 
   within(group: Group | undefined): Context {
     return group === this.group ? this : new Context(group, this.lineage, this.anchor);
-  }
-
-  get isCyclic(): boolean {
-    return this.lineage?.recursion === Recursion.Cyclic;
   }
 }
 

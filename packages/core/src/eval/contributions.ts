@@ -51,14 +51,19 @@ export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[]
     const anchor = labels.length === 0 ? undefined : isCopy ? nowhere : (arrival?.latest ?? env).context.anchor;
     let at = anchor;
     if (at === undefined && literal.op === Op.Struct && literal.hasEmbeddings) {
-      places ??= placesOf(fields);
-      at = places.get(literal);
+      if (mayMove(literal)) places ??= placesOf(fields);
+      at = places?.get(literal);
     }
     at ??= literal;
     const isOperand = operands !== undefined && (operands.has(literal) || operands.has(anchor as Expr));
     contributions.push({ labels, key: own === undefined ? outline.key : undefined, at, isOperand });
   }
   return contributions;
+}
+
+/** A literal with nothing but comprehensions has no field to take its place from. */
+function mayMove({ declarations }: StructExpr): boolean {
+  return declarations.some(({ op }) => op !== Decl.Comprehension);
 }
 
 function outlineOfData({ data, repeatsKeys }: DataExpr): Outline {
@@ -152,8 +157,11 @@ function placesOf(fields: Fields): Map<Expr, Location> {
       if (declaration.op === Decl.Embedding) embedders.set(declaration.value, literal);
     }
   }
-  for (const arc of arrivalOrder(fields, fields.arcs)) {
-    for (const { declaration, env, context } of conjunctsOf(arc)) {
+  const arcs = arrivalOrder(fields, fields.arcs);
+  for (let i = 0; i < arcs.length; i++) {
+    const conjuncts = conjunctsOf(arcs[i] as Node);
+    for (let j = 0; j < conjuncts.length; j++) {
+      const { declaration, env, context } = conjuncts[j] as Conjunct;
       const embedder = embedders.get(context.anchor);
       if (embedder !== undefined) places.set(embedder, context.anchor as Expr);
       else if (declaration !== undefined) places.set((env.literal ?? env.up?.literal) as Expr, declaration);

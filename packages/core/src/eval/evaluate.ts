@@ -68,13 +68,13 @@ function unify(node: Node, conjuncts: readonly Conjunct[]): void {
 
   // A blocker other than this node is further down the stack.
   const blocker = machine.waitsOn === node ? undefined : (machine.waitsOn as Node | undefined);
-  if (node.unifier !== undefined && unifier.wasReadTooEarly) discardTrail(mark);
+  if (trail.length > mark && node.unifier !== undefined && unifier.wasReadTooEarly) discardTrail(mark);
   node.unifier = undefined;
   if (node.state === State.Evaluating) node.state = State.Evaluated;
   node.waitsOn = blocker;
   if (blocker !== undefined) trail.push(node);
   else if (trail.length > mark) commitTrail(mark);
-  machine.waitsOn = outermost(outer, blocker);
+  machine.waitsOn = outer === undefined ? blocker : outermost(outer, blocker);
   stack.pop();
 }
 

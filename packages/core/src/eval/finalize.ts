@@ -74,7 +74,8 @@ function visitSettled(start: Node, node: Node, walk: number, depth: number): Bot
   machine.walked.push(node);
   node.walk = walk;
   let fault = disallowedFields(fields)[0];
-  fault ??= visitAll(fields.arcs, walk, depth) ?? visitAll(fields.elements, walk, depth);
+  if (fields.arcs.length > 0) fault ??= visitAll(fields.arcs, walk, depth);
+  if (fields.isList) fault ??= visitAll(fields.elements, walk, depth);
   node.walk = 0;
   machine.walked.pop();
   const isSettled = machine.waitsOn === undefined && passedOver === passedBefore;
@@ -83,7 +84,7 @@ function visitSettled(start: Node, node: Node, walk: number, depth: number): Bot
     fault = problemsOf(fields).find((problem) => !problem.incomplete);
     if (isSettled) finish(node, fault);
   }
-  machine.waitsOn = outermost(outer, machine.waitsOn);
+  if (outer !== undefined) machine.waitsOn = outermost(outer, machine.waitsOn);
   return fault;
 }
 

@@ -53,12 +53,15 @@ function pieceOf(expr: Expr, env: Env, context: Context): Text | Bottom {
 
 export function concatenate(pieces: readonly Text[], isBytes: boolean, at: Expr): Text {
   let length = 0;
-  for (const piece of pieces) length += piece.length;
+  for (let i = 0; i < pieces.length; i++) length += (pieces[i] as Text).length;
   if (length > limits.stringLength)
     throw limitError(`a string would be longer than ${limits.stringLength}`, "stringLength", at);
   if (!isBytes) {
     let text = "";
-    for (const piece of pieces) text += typeof piece === "string" ? piece : textOf(piece);
+    for (let i = 0; i < pieces.length; i++) {
+      const piece = pieces[i] as Text;
+      text += typeof piece === "string" ? piece : textOf(piece);
+    }
     return text;
   }
   const parts = pieces.map((piece) => (typeof piece === "string" ? encodeUtf8(piece) : piece));

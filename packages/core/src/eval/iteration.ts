@@ -1,7 +1,7 @@
 /** The order in which `for` meets the fields of a struct: that of their first mention, which is not field order. */
 import type { Label } from "../compile/label.js";
 import { type Field, Presence } from "../compile/program.js";
-import { conjunctsOf, staticOffset } from "./constraints.js";
+import { compareArrival, conjunctsOf, staticOffset } from "./constraints.js";
 import type { Fields } from "./fields.js";
 import { type Conjunct, Flag, type Node, State } from "./node.js";
 import { fieldsIn } from "./outline.js";
@@ -28,14 +28,27 @@ export function arrivalOrder(fields: Fields, arcs: readonly Node[]): readonly No
   const inherited = inheritedMentions(fields);
   const hasMentions =
     inherited.length > 0 || fields.mentions.some(({ comprehension }) => fieldsIn(comprehension.body).length > 0);
-  if (!hasMentions && fields.literals.length === 1 && fields.constraints.length === 0) return arcs;
+  if (!hasMentions && areInOrder(fields, arcs)) return arcs;
   const ranks = arcs.map((arc): Rank => {
-    const conjuncts = fields.constraints.length > 0 && arc.unifier === undefined ? conjunctsOf(arc) : arc.declared;
-    const first = conjuncts[0] as Conjunct;
+    const first = firstConjunct(fields, arc);
     return { arc, sequence: first.sequence, offset: staticOffset(first) };
   });
   if (hasMentions) applyMentions(fields, inherited, ranks);
   return ranks.sort((a, b) => a.sequence - b.sequence || a.offset - b.offset).map(({ arc }) => arc);
+}
+
+function firstConjunct({ constraints }: Fields, arc: Node): Conjunct {
+  return (constraints.length > 0 && arc.unifier === undefined ? conjunctsOf(arc) : arc.declared)[0] as Conjunct;
+}
+
+function areInOrder(fields: Fields, arcs: readonly Node[]): boolean {
+  let previous = firstConjunct(fields, arcs[0] as Node);
+  for (let i = 1; i < arcs.length; i++) {
+    const next = firstConjunct(fields, arcs[i] as Node);
+    if (previous.sequence >= next.sequence && compareArrival(previous, next) > 0) return false;
+    previous = next;
+  }
+  return true;
 }
 
 /**

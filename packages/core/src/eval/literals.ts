@@ -12,7 +12,7 @@ import {
   type StructExpr,
 } from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
-import { Kind, type Kinds } from "../data/kind.js";
+import { Kind } from "../data/kind.js";
 import { conflict } from "./bottom.js";
 import type { Yield } from "./comprehension.js";
 import type { Context } from "./context.js";
@@ -24,7 +24,7 @@ import { spend } from "./machine.js";
 import { conflictMessage } from "./meet.js";
 import { Conjunct, Flag, Node } from "./node.js";
 import { kindsOf } from "./operand.js";
-import { top, typeOf } from "./scalar.js";
+import { type Constraint, listType, structType, top } from "./scalar.js";
 import { Task } from "./task.js";
 import { Role, type Unifier } from "./unifier.js";
 
@@ -43,7 +43,7 @@ export function addStruct(
       ? outer.within(new Group(GroupKind.Literal, outer.group, node))
       : outer;
   const env = enter(unifier, literal, up, context, sequence);
-  if (literal.isStruct) requireKind(unifier, Kind.Struct, literal, context);
+  if (literal.isStruct) requireType(unifier, structType, literal, context);
   else if (!onlyEmbeds(literal)) unifier.hasContent = true;
   if (literal.active !== literal.declarations) addConstraints(unifier, literal, env);
 
@@ -116,17 +116,17 @@ function addConstraints(unifier: Unifier, literal: StructExpr, env: Env): void {
   }
 }
 
-function requireKind(unifier: Unifier, kind: Kinds, literal: Expr, context: Context): void {
+function requireType(unifier: Unifier, type: Constraint, literal: Expr, context: Context): void {
   const { scalar } = unifier;
-  const type = typeOf(kind);
   if (scalar === type || (scalar === top && !unifier.wasAskedForValue)) {
     unifier.scalar = type;
     unifier.noteContent(context);
     return;
   }
   const kinds = kindsOf(scalar);
-  if ((kinds & kind) !== 0) unifier.narrow(type, context, literal);
-  else unifier.fail(conflict(() => conflictMessage(describe(scalar), kinds, describeExpr(literal), kind), literal));
+  if ((kinds & type.kinds) !== 0) unifier.narrow(type, context, literal);
+  else
+    unifier.fail(conflict(() => conflictMessage(describe(scalar), kinds, describeExpr(literal), type.kinds), literal));
 }
 
 export function addYields(
@@ -136,7 +136,8 @@ export function addYields(
   scope: Env,
   turn: number,
 ): void {
-  for (const { expr, env } of yields) {
+  for (let i = 0; i < yields.length; i++) {
+    const { expr, env } = yields[i] as Yield;
     const context = comprehension.widens ? embedded(scope.context, unifier.node) : scope.context;
     addStruct(unifier, expr as StructExpr, env, context, turn || ++unifier.sequence, turn);
   }
@@ -150,7 +151,7 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
   if (data instanceof DataStruct) {
     const { keys, values } = data;
     const env = enter(unifier, expr, emptyEnv, context, sequence);
-    requireKind(unifier, Kind.Struct, expr, context);
+    requireType(unifier, structType, expr, context);
     spend(keys.length);
     for (let i = 0; i < keys.length; i++) {
       const value = dataExpr(values[i] as Data, source, offsets?.[2 * i + 1] ?? expr.offset, repeatsKeys);
@@ -198,7 +199,7 @@ function startList(unifier: Unifier, list: Expr, context: Context, length: numbe
   const { fields } = unifier;
   const known = fields.elements.length;
   unifier.sawComposite = true;
-  requireKind(unifier, Kind.List, list, context);
+  requireType(unifier, listType, list, context);
   if (fields.isList && (length > known ? !fields.isOpenList : length < known && !isOpen)) {
     unifier.fail(
       conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list),

@@ -57,11 +57,18 @@ export function orderedLabels(fields: Fields, isCopy = false): readonly string[]
   return labelsInOrder(batchesOf(inPlaceOrder(contributionsOf(fields, isCopy))));
 }
 
-/** They mostly are already, or else there are few. */
+/** The built-in sort costs more to set up than a few contributions take to sort. */
+const FEW = 12;
+
 function inPlaceOrder(contributions: Contribution[]): Contribution[] {
+  if (contributions.length > FEW) return contributions.sort(byPosition);
   for (let i = 1; i < contributions.length; i++) {
-    if (byPosition(contributions[i - 1] as Contribution, contributions[i] as Contribution) <= 0) continue;
-    return contributions.length === 2 ? contributions.reverse() : contributions.sort(byPosition);
+    const next = contributions[i] as Contribution;
+    let place = i;
+    for (; place > 0 && byPosition(contributions[place - 1] as Contribution, next) > 0; place--) {
+      contributions[place] = contributions[place - 1] as Contribution;
+    }
+    contributions[place] = next;
   }
   return contributions;
 }

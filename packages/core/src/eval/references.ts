@@ -154,7 +154,8 @@ function take(unifier: Unifier, expansion: Expansion, conjuncts: readonly Conjun
   const anchor = isAnchored ? (context.anchor ?? (isReference(reference) ? reference : undefined)) : undefined;
   const inner = new Context(expansion.group, lineage, anchor);
   spend(conjuncts.length);
-  for (const { expr, env, context: own } of conjuncts) {
+  for (let i = 0; i < conjuncts.length; i++) {
+    const { expr, env, context: own } = conjuncts[i] as Conjunct;
     const joined =
       own.lineage === undefined
         ? inner

@@ -84,6 +84,8 @@ export function typeOf(kinds: Kinds): Constraint {
 }
 
 export const top: Constraint = typeOf(Kind.Any);
+export const structType: Constraint = typeOf(Kind.Struct);
+export const listType: Constraint = typeOf(Kind.List);
 
 export function isAtom(value: unknown): value is Atom {
   if (typeof value !== "object") return value !== undefined;

@@ -1,6 +1,7 @@
 import { Decl, Op } from "../compile/program.js";
 import { Bottom } from "./bottom.js";
 import { Env } from "./env.js";
+import { appended } from "./fields.js";
 import { successorOf } from "./lookup.js";
 import { currentNode, discardTrail, machine, outermost } from "./machine.js";
 import { Flag } from "./node.js";
@@ -10,6 +11,7 @@ import type { Unifier } from "./unifier.js";
 
 /** A task that is still undone by the others after being put behind them this often depends on itself. */
 const MOST_POSTPONEMENTS = 6;
+const none: readonly never[] = [];
 
 /**
  * The conjuncts of a node that have to be computed. They run first come, first served, except that one which looks at
@@ -19,7 +21,7 @@ const MOST_POSTPONEMENTS = 6;
 export class Schedule {
   private readonly unifier: Unifier;
   /** A scope stands for the patterns of its literal, which only take their turn. */
-  private readonly queue: (Task | Env)[];
+  private queue: readonly (Task | Env)[];
   private done = 0;
   /** Tasks that let others go ahead, each waiting for the next. */
   private suspended: Task[] | undefined = undefined;
@@ -40,9 +42,11 @@ export class Schedule {
   private isInterruptible = false;
   private wasInterrupted = false;
 
-  constructor(unifier: Unifier) {
+  constructor(unifier: Unifier, first: Task) {
     this.unifier = unifier;
-    this.queue = unifier.node.fields?.constraints.filter((env) => env.hasPatterns) ?? [];
+    const constraints = unifier.node.fields?.constraints;
+    this.queue = constraints?.length ? constraints.filter((env) => env.hasPatterns) : none;
+    this.add(first);
   }
 
   get hasWork(): boolean {
@@ -50,7 +54,7 @@ export class Schedule {
   }
 
   private get hasQueued(): boolean {
-    return this.done < this.queue.length || this.mayTakePassedOver;
+    return this.done < this.queue.length || (this.passedOver !== undefined && this.mayTakePassedOver);
   }
 
   private get mayTakePassedOver(): boolean {
@@ -80,11 +84,11 @@ export class Schedule {
 
   add(task: Task): void {
     if (this.unifier.postponed?.has(task.work)) this.postpone(task);
-    else this.queue.push(task);
+    else this.queue = appended(this.queue, task);
   }
 
   addPatterns(env: Env): void {
-    this.queue.push(env);
+    this.queue = appended(this.queue, env);
   }
 
   private postpone(task: Task): void {
@@ -120,18 +124,18 @@ export class Schedule {
       } else {
         this.settle(task, outcome);
       }
-      machine.waitsOn = outermost(outer, machine.waitsOn);
+      if (outer !== undefined) machine.waitsOn = outermost(outer, machine.waitsOn);
     }
     return hasRun;
   }
 
   private next(): Task | undefined {
-    if (this.mayTakePassedOver) return this.passedOver?.[this.passedOverDone++];
+    if (this.passedOver !== undefined && this.mayTakePassedOver) return this.passedOver?.[this.passedOverDone++];
     while (this.done < this.queue.length) {
       const task = this.queue[this.done++] as Task | Env;
       if (task instanceof Env) {
         task.patternSequence = ++this.unifier.sequence;
-      } else if (task.isComprehension && this.comprehensionHeight >= 0) {
+      } else if (this.comprehensionHeight >= 0 && task.work.op === Decl.Comprehension) {
         this.passedOver ??= [];
         this.passedOver.push(task);
       } else {
@@ -143,7 +147,7 @@ export class Schedule {
 
   private suspend(task: Task): void {
     this.suspended ??= [];
-    if (task.isComprehension) this.comprehensionHeight = this.suspended.length;
+    if (task.work.op === Decl.Comprehension) this.comprehensionHeight = this.suspended.length;
     this.suspended.push(task);
   }
 
@@ -194,7 +198,7 @@ export class Schedule {
     // Whatever waits on a node further down the stack may have read this one too.
     const mayChange = machine.waitsOn !== undefined;
     task.revision = unifier.revision;
-    this.resumeComprehensions();
+    if (this.comprehensionHeight >= 0) this.resumeComprehensions();
     if (mayChange && addsNothing(task, outcome)) {
       task.error = outcome instanceof Bottom ? outcome : undefined;
       this.stalled ??= [];

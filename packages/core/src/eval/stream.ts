@@ -68,9 +68,14 @@ function childrenData(fields: Fields, order: number, level: number): (Data | und
 }
 
 function structOf(fields: Fields, parts: readonly (Data | undefined)[], order: number): DataStruct {
-  const arcs = orderedFields(fields, order !== 0).filter(({ flags }) => !(flags & Flag.Irregular));
-  return new DataStruct(
-    arcs.map(({ label }) => label as string),
-    arcs.map((arc) => parts[fields.positionOf(arc)] as Data),
-  );
+  const arcs = orderedFields(fields, order !== 0);
+  const keys: string[] = [];
+  const values: Data[] = [];
+  for (let i = 0; i < arcs.length; i++) {
+    const arc = arcs[i] as Node;
+    if (arc.flags & Flag.Irregular) continue;
+    keys.push(arc.label as string);
+    values.push(parts[arc === fields.arcs[i] ? i : fields.positionOf(arc)] as Data);
+  }
+  return new DataStruct(keys.slice(), values.slice());
 }

@@ -31,6 +31,7 @@ export class Task {
   readonly context: Context;
   readonly role: Role;
   readonly within: Nesting;
+  readonly addsFields: boolean;
   /** If it had to wait for a disjunction, the place that its fields keep in the order of iteration. */
   turn = 0;
   /** The revision of the node that it last read, and what came of that. */
@@ -46,15 +47,7 @@ export class Task {
     this.context = context;
     this.role = role;
     this.within = within;
-  }
-
-  get addsFields(): boolean {
-    const { op } = this.work;
-    return op === Decl.Dynamic || op === Decl.Comprehension;
-  }
-
-  get isComprehension(): boolean {
-    return this.work.op === Decl.Comprehension;
+    this.addsFields = work.op === Decl.Dynamic || work.op === Decl.Comprehension;
   }
 }
 

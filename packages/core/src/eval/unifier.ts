@@ -21,7 +21,7 @@ import { meet } from "./meet.js";
 import { type Choice, type Conjunct, Flag, Node, type Value } from "./node.js";
 import { type Nesting, outermostNesting, Pending } from "./pending.js";
 import { addNode, catchUp, type Expansion, resumeCycles } from "./references.js";
-import { type Check, Constraint, Disjunction, isAtom, type Scalar, top, typeOf } from "./scalar.js";
+import { type Check, Constraint, Disjunction, isAtom, type Scalar, structType, top, typeOf } from "./scalar.js";
 import { Schedule } from "./schedule.js";
 import { Task } from "./task.js";
 
@@ -96,7 +96,7 @@ export class Unifier {
       const { expr, env, context } = conjuncts[i] as Conjunct;
       this.add(expr, env, context, Role.Alone, ++this.sequence);
     }
-    while (this.step());
+    if (this.schedule !== undefined || this.pending.length > 0 || this.cyclicReferences.length > 0) while (this.step());
     if (this.cyclicReferences.length > 0 && !this.isUndecided) resumeCycles(this, true);
     this.schedule?.conclude();
     if (this.node.fields !== undefined) this.node.fields.openings = this.openings;
@@ -142,6 +142,7 @@ export class Unifier {
   /** The value of the node if `scalar` is all that its scalars leave. */
   valueWith(scalar: Scalar): Value {
     const { fields } = this.node;
+    if (fields !== undefined && scalar === structType && !fields.isList && fields.literals.length > 0) return fields;
     if (fields === undefined || !(scalar instanceof Constraint)) return scalar;
     if (fields.isList) return withChecks(fields, scalar);
     const isStruct = (scalar.kinds & Kind.Struct) !== 0 && fields.literals.length > 0;
@@ -243,8 +244,8 @@ export class Unifier {
   }
 
   enqueue(task: Task): void {
-    this.schedule ??= new Schedule(this);
-    this.schedule.add(task);
+    if (this.schedule === undefined) this.schedule = new Schedule(this, task);
+    else this.schedule.add(task);
   }
 
   narrow(scalar: Scalar, context: Context, at: Location): void {
@@ -282,7 +283,7 @@ export class Unifier {
   }
 
   declare(label: Label, presence: Presence, conjunct: Conjunct): void {
-    const { fields } = this;
+    const fields = this.node.fields ?? this.fields;
     const arc = fields.find(label);
     if (arc === undefined) {
       const added = new Node(this.node, label, [conjunct]);
@@ -299,10 +300,12 @@ export class Unifier {
   }
 
   addConjunct(arc: Node, conjunct: Conjunct): void {
-    const place = placeOf(arc.declared, conjunct);
-    if (place === arc.declared.length) arc.declared = appended(arc.declared, conjunct);
-    else arc.declared.splice(place, 0, conjunct);
-    this.reopen(arc);
+    const { declared } = arc;
+    const isLast = (declared[declared.length - 1] as Conjunct).sequence < conjunct.sequence;
+    const place = isLast ? declared.length : placeOf(declared, conjunct);
+    if (place === declared.length) arc.declared = appended(declared, conjunct);
+    else declared.splice(place, 0, conjunct);
+    if (arc.conjuncts !== undefined) this.reopen(arc);
   }
 
   /** A field that was read before all of its conjuncts had arrived starts again, and so does all that read it. */

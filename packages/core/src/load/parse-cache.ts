@@ -1,4 +1,5 @@
 import type { Document } from "../data/data.js";
+import { compareBytes } from "../data/text.js";
 import { decode, decodeText, type Format } from "../encoding/index.js";
 import { type File, parseFile } from "../syntax/index.js";
 
@@ -41,10 +42,9 @@ export class ParseCache<Tree> {
   }
 }
 
+/** Every file of a module is compared on every load, so it is worth asking Node where there is one. */
 function areEqual(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
+  return (globalThis.Buffer?.compare ?? compareBytes)(a, b) === 0;
 }
 
 const cueFiles = new ParseCache<File>(24 * 2 ** 20);
