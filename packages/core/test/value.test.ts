@@ -47,21 +47,48 @@ describe("walking a schema", () => {
     expect(book.lookup("lent").default().decode()).toBe(false);
     expect(book.lookup("cover").default()).toBeUndefined();
     expect(book.lookup("shelf").reference()).toEqual(["#Shelf"]);
-    expect(book.lookup("cover").operands().values.map((value) => value.decode())).toEqual(["soft", "hard"]);
+    expect(
+      book
+        .lookup("cover")
+        .operands()
+        .values.map((value) => value.decode()),
+    ).toEqual(["soft", "hard"]);
     expect(book.lookup("pages").operands().operator).toBe("&");
     expect(book.lookup("tags").elementType().kinds).toEqual(["string"]);
-    expect([book.isClosed, library.isClosed, book.isConcrete, book.lookup("price").isConcrete]).toEqual([true, false, true, false]);
+    expect([book.isClosed, library.isClosed, book.isConcrete, book.lookup("price").isConcrete]).toEqual([
+      true,
+      false,
+      true,
+      false,
+    ]);
+  });
+
+  test.each([
+    ["#X: X, A: #X", "A", true],
+    ["#X: X, A: {#X}", "A", true],
+    ["#X: X, A: *#X | null", "A", true],
+    ["#X: X", "#X", true],
+    ["#X: X", "#X.a", true],
+    ["#X: X", "X", false],
+    ["#X: X, A: X", "A.a", false],
+    ["#X: {X, ...}, A: #X", "A", false],
+  ])("with a regular X and %s, whether %s is closed", (text, path, isClosed) => {
+    const value = compile(`X: {a: {b: 1}}, ${text}`).lookup(path);
+    expect([value.isClosed, value.unify({ other: 1 }).diagnostics().length > 0]).toEqual([isClosed, isClosed]);
   });
 
   test("patterns", () => {
-    const [{ label, value }] = compile('[N=string]: {name: N}').patterns();
+    const [{ label, value }] = compile("[N=string]: {name: N}").patterns();
     expect([label.kinds, value.lookup("name").kinds]).toEqual([["string"], ["string"]]);
   });
 
   test("docs, attributes and positions", () => {
     const title = book.lookup("title");
     expect(title.docs().join()).toContain("As on the cover.");
-    expect(title.attributes("db")[0].args).toEqual([{ key: "name", value: "t" }, { key: undefined, value: "indexed" }]);
+    expect(title.attributes("db")[0].args).toEqual([
+      { key: "name", value: "t" },
+      { key: undefined, value: "indexed" },
+    ]);
     expect(title.position).toMatchObject({ line: 5, column: 2 });
   });
 });
@@ -94,8 +121,26 @@ describe("values and data", () => {
 
   test("big integers, bytes and odd keys arrive intact", () => {
     const data = compile(`big: 9007199254740993, bytes: '\\xff', "__proto__": {x: 1.5}`).decode();
-    expect([data.big, [...data.bytes], Object.keys(data).at(-1), data.x]).toEqual([9007199254740993n, [255], "__proto__", undefined]);
+    expect([data.big, [...data.bytes], Object.keys(data).at(-1), data.x]).toEqual([
+      9007199254740993n,
+      [255],
+      "__proto__",
+      undefined,
+    ]);
     expect(compile("_").unify(data).decode()).toEqual(data);
+  });
+
+  test("JSON.stringify gives the data", () => {
+    const value = compile(`a: [1, 2.5, 'hi'], "__proto__": *null | int`);
+    expect(JSON.stringify({ value })).toBe('{"value":{"a":[1,2.5,"aGk="],"__proto__":null}}');
+    expect(() => JSON.stringify(compile("a: int"))).toThrow("a: incomplete value int");
+    expect(() => JSON.stringify(compile('"a-b": [9007199254740993]'))).toThrow('"a-b".0: the number is too large');
+    expect(() => JSON.stringify(compile("a: b: 1e999").lookup("a"))).toThrow("a.b: the number is too large");
+  });
+
+  test("a value may stand among data", () => {
+    const data = compile("a: [bytes, int]").unify({ a: compile("['hi', 9007199254740993]") });
+    expect([data.lookup("a[0]").kinds, data.decode().a[1]]).toEqual([["bytes"], 9007199254740993n]);
   });
 
   test("what is not data is refused with its path", () => {

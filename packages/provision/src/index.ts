@@ -1,7 +1,10 @@
 /** Published as `cuekit/provision`. */
+
 import type { Diagnostic } from "@cuekit/core/diagnostic/error.js";
+import { aBoolean, aString, checkArgument, checkOptions } from "@cuekit/core/diagnostic/options.js";
 import { Disk } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
+import { requestOptions } from "@cuekit/core/render/options.js";
 import { type Job, parseJob } from "./job.js";
 import { LocalDisk } from "./local-disk.js";
 import { evaluateJob } from "./outcome.js";
@@ -28,8 +31,19 @@ export interface Provisioned {
   readonly warnings: readonly Diagnostic[];
 }
 
+const provisionOptions = {
+  ...requestOptions,
+  dest: aString,
+  fileMode: aString,
+  tree: aBoolean,
+  engine: aString,
+  check: aBoolean,
+};
+
 /** Renders a request into a file or a tree on the local disk, as `cuekit render --dest` does. */
 export async function provision(request: ProvisionRequest): Promise<Provisioned> {
+  checkOptions<Omit<ProvisionRequest, "stdin" | "owner" | "group">>(request, provisionOptions);
+  checkArgument("dest", request.dest, aString);
   const job = parseJob(request);
   const host = nodeHost(request);
   const outcome = await evaluateJob(new Disk(host), job);

@@ -1,8 +1,9 @@
 /** From a value to the files that stand for it. */
 import { type Data, DataStruct } from "@cuekit/core/data/data.js";
 import { CueError, cueError } from "@cuekit/core/diagnostic/error.js";
+import { suggestion } from "@cuekit/core/diagnostic/suggest.js";
 import { extensionOf } from "@cuekit/core/load/file-type.js";
-import { mapAll, suggestion } from "@cuekit/core/load/problems.js";
+import { mapAll } from "@cuekit/core/load/problems.js";
 import { contentOf, errorAt, parseSerialization, type Serialization, type Subject } from "@cuekit/core/render/index.js";
 import { quoteLabel } from "@cuekit/core/syntax/index.js";
 import type { Value } from "@cuekit/core/value/index.js";

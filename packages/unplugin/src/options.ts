@@ -1,5 +1,5 @@
 import { cueError } from "@cuekit/core/diagnostic/error.js";
-import { suggestion } from "@cuekit/core/load/problems.js";
+import { suggestion } from "@cuekit/core/diagnostic/suggest.js";
 import { parseEngine } from "@cuekit/core/render/engine/index.js";
 
 /** `["env=prod", "debug"]`, or `{ env: "prod", debug: true }`. */

@@ -1,6 +1,6 @@
 /** What a program's commands and options are as the sections and keys of a config. */
 import { cueError } from "@cuekit/core/diagnostic/error.js";
-import { suggestion } from "@cuekit/core/load/problems.js";
+import { suggestion } from "@cuekit/core/diagnostic/suggest.js";
 import { quoteString } from "@cuekit/core/syntax/index.js";
 import type { Command, Option } from "commander";
 import { versionAttribute } from "./internals.js";

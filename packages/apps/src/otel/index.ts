@@ -1,10 +1,9 @@
 /** `cuekit/otel`: rewrites OpenTelemetry traces, metrics and logs with a CUE program. */
-import { toBase64 } from "@cuekit/core/data/text.js";
 import { cueError } from "@cuekit/core/diagnostic/error.js";
 import { Source } from "@cuekit/core/diagnostic/source.js";
 import { decodeJson } from "@cuekit/core/encoding/json/decode.js";
 import { encodeJson } from "@cuekit/core/encoding/json/encode.js";
-import { fromPlain, toPlain } from "@cuekit/core/value/index.js";
+import { fromPlain, toJsonData, toPlain } from "@cuekit/core/value/index.js";
 import { Program } from "./program.js";
 
 export interface TransformOptions {
@@ -41,17 +40,7 @@ export function createTransform({ program, wholeBatch = false }: TransformOption
       return encodeJson(compiled.transform(decodeJson(new Source("<batch>", batch))), { compact: true });
     }
     const document = { data: fromPlain(batch), source: new Source("<batch>", ""), offset: -1, repeatsKeys: false };
-    return toJsonData(toPlain(compiled.transform(document))) as Batch;
+    return toJsonData(toPlain(compiled.transform(document)), String) as Batch;
   }
   return transform;
-}
-
-/** Changes plain data in place. */
-function toJsonData(data: unknown): unknown {
-  if (typeof data === "bigint") return String(data);
-  if (typeof data !== "object" || data === null) return data;
-  if (data instanceof Uint8Array) return toBase64(data);
-  const members = data as Record<string, unknown>;
-  for (const key of Object.keys(members)) members[key] = toJsonData(members[key]);
-  return data;
 }

@@ -13,6 +13,15 @@ export function nearest(name: string, candidates: Iterable<string>): string | un
   return best;
 }
 
+/** A hint for a wrong name: the nearest of the right ones, or else all of them. */
+export function suggestion(name: string, candidates: Iterable<string>, plural: string): string | undefined {
+  const names = [...new Set(candidates)].sort();
+  const near = nearest(name, names);
+  if (near !== undefined) return `did you mean "${near}"?`;
+  if (names.length === 0) return undefined;
+  return `the ${plural} are ${names.slice(0, 20).join(", ")}${names.length > 20 ? " and more" : ""}`;
+}
+
 /** Insertions, deletions, substitutions and swaps of neighbours each count as one edit. */
 function editDistance(a: string, b: string): number {
   let twoAbove: number[] = [];

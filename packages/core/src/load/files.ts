@@ -44,10 +44,22 @@ export function pathOf(disk: Disk, name: string): string {
   return name === "-" ? name : disk.resolve(name);
 }
 
+/** The content of what `pathOf` gave. Only a command line has standard input. */
+export function readInput(disk: Disk, path: string, stdin: Uint8Array | undefined): Uint8Array {
+  if (path !== "-") return disk.read(path);
+  if (stdin !== undefined) return stdin;
+  throw cueError(
+    "usage",
+    'the file "-" is standard input, which only the command line reads',
+    undefined,
+    "name a file",
+  );
+}
+
 function readFile(loader: Loader, { name, type }: FileArgument, stdin: Uint8Array | undefined): File | DataFile {
   const { disk } = loader;
   const path = pathOf(disk, name);
-  const bytes = name === "-" ? (stdin ?? new Uint8Array()) : disk.read(path);
+  const bytes = readInput(disk, path, stdin);
   if (type.encoding === "cue") {
     const file = parseCue(path, bytes, loader.languageVersion);
     if (type.form !== undefined && type.form !== "schema") checkForm(file, type.form);

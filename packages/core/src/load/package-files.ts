@@ -1,11 +1,12 @@
 /** Which of the files in a folder make up a package. */
 import { type CueError, cueError } from "../diagnostic/error.js";
+import { suggestion } from "../diagnostic/suggest.js";
 import type { File } from "../syntax/index.js";
 import { exclusionOf } from "./build-constraint.js";
 import type { Disk } from "./disk.js";
 import { isCueFile } from "./file-type.js";
 import { parseCue } from "./parse-cache.js";
-import { mapAll, suggestion } from "./problems.js";
+import { mapAll } from "./problems.js";
 
 /** A CUE file that might belong to a package. */
 export interface Candidate {

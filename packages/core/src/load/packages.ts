@@ -1,5 +1,6 @@
 /** From the packages named on a command line to their instances. */
 import { cueError } from "../diagnostic/error.js";
+import { suggestion } from "../diagnostic/suggest.js";
 import { splitPackageName } from "./arguments.js";
 import type { Disk } from "./disk.js";
 import { isWithin, slashPath } from "./host.js";
@@ -7,7 +8,7 @@ import { isLibraryPath } from "./import-path.js";
 import type { LoadedInstance, Loader } from "./loader.js";
 import { holdsModule, isInNestedModule } from "./module.js";
 import { allExcluded, isIgnoredName, solePackage } from "./package-files.js";
-import { mapAll, suggestion } from "./problems.js";
+import { mapAll } from "./problems.js";
 import { type Place, placeIn } from "./resolve.js";
 
 /** Loads a folder, a pattern with `...` or an import path, each perhaps with `:name`. */

@@ -1,6 +1,5 @@
 import { CueError, type Diagnostic } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
-import { nearest } from "../diagnostic/suggest.js";
 
 /** Gathers the errors of independent steps, so that all are reported at once. */
 export class Problems {
@@ -73,13 +72,4 @@ export function within<T>({ source, offset }: Location, step: () => T): T {
       ),
     );
   }
-}
-
-/** A hint for a wrong name: the nearest of the right ones, or else all of them. */
-export function suggestion(name: string, candidates: Iterable<string>, plural: string): string | undefined {
-  const names = [...new Set(candidates)].sort();
-  const near = nearest(name, names);
-  if (near !== undefined) return `did you mean "${near}"?`;
-  if (names.length === 0) return undefined;
-  return `the ${plural} are ${names.slice(0, 20).join(", ")}${names.length > 20 ? " and more" : ""}`;
 }

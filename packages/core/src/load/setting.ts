@@ -1,9 +1,9 @@
 import type { Atom } from "../data/data.js";
 import { CueError, type DiagnosticCode, diagnostic } from "../diagnostic/error.js";
 import type { Location } from "../diagnostic/source.js";
+import { suggestion } from "../diagnostic/suggest.js";
 import type { Declaration, File } from "../syntax/index.js";
 import { checkForm } from "./data-mode.js";
-import { suggestion } from "./problems.js";
 
 /** A field of a module file, with its repeated declarations merged. */
 export class Setting {

@@ -1,10 +1,11 @@
 import type { Atom } from "../data/data.js";
 import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
+import { suggestion } from "../diagnostic/suggest.js";
 import { isInt, isNum, type Num, negate } from "../number/index.js";
 import { type Expression, type Field, parseExpression } from "../syntax/index.js";
 import type { Host } from "./host.js";
-import { Problems, suggestion } from "./problems.js";
+import { Problems } from "./problems.js";
 import type { TagDeclaration } from "./tag-declaration.js";
 
 type Inject = (field: Field, value: Expression) => void;

@@ -12,5 +12,5 @@ export {
   withFixedReferences,
 } from "./build.js";
 export type { Instance } from "./instance.js";
-export { fromPlain, toPlain } from "./plain.js";
+export { fromPlain, toJsonData, toPlain } from "./plain.js";
 export { type Attribute, type Field, type FieldOptions, type ValidateOptions, Value } from "./value.js";

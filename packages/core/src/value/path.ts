@@ -1,7 +1,15 @@
 import { identifierLabel, type Label } from "../compile/label.js";
 import { cueError } from "../diagnostic/error.js";
+import type { Expectation } from "../diagnostic/options.js";
 import { Source } from "../diagnostic/source.js";
 import { type Expression, parseExpression } from "../syntax/index.js";
+
+export const aPath: Expectation = {
+  words: "a string, or an array of names and indices",
+  accepts: (path) =>
+    typeof path === "string" ||
+    (Array.isArray(path) && path.every((label) => typeof label === "string" || typeof label === "number")),
+};
 
 /** The labels of a path written as in CUE: `a."b-c"[0].#D`. */
 export function parsePath(text: string, packageId: string): Label[] {

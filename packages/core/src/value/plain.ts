@@ -1,5 +1,7 @@
 /** Between CUE data and plain JavaScript data. */
+
 import { type Data, DataList, DataStruct } from "../data/data.js";
+import { toBase64 } from "../data/text.js";
 import { CueError } from "../diagnostic/error.js";
 import { limits } from "../diagnostic/limits.js";
 import { Decimal, fromJsNumber, parseNumber, toJsNumber, truncate } from "../number/index.js";
@@ -18,6 +20,28 @@ export function toPlain(data: Data): unknown {
     else object[key] = value;
   });
   return object;
+}
+
+/** Makes plain data fit for `JSON.stringify`, in place. Bytes become base64, and `large` stands in for a huge number. */
+export function toJsonData(
+  root: unknown,
+  large: (number: bigint | number, path: (string | number)[]) => unknown,
+): unknown {
+  const path: (string | number)[] = [];
+  const convert = (data: unknown): unknown => {
+    if (typeof data === "bigint" || data === Infinity || data === -Infinity)
+      return large(data as bigint | number, path);
+    if (typeof data !== "object" || data === null) return data;
+    if (data instanceof Uint8Array) return toBase64(data);
+    const members = data as Record<string | number, unknown>;
+    for (const key of Array.isArray(data) ? data.keys() : Object.keys(data)) {
+      path.push(key);
+      members[key] = convert(members[key]);
+      path.pop();
+    }
+    return data;
+  };
+  return convert(root);
 }
 
 /** As in JSON, a property that is undefined is left out, and an object with `toJSON` stands for what that returns. */
@@ -40,6 +64,8 @@ export function fromPlain(root: unknown): Data {
   };
   const composite = (value: object): Data => {
     if (Array.isArray(value)) return new DataList(Array.from(value, (item, index) => child(index, item)));
+    // A `Value` among the data keeps its bytes and digits, which its `toJSON` would not.
+    if ("toData" in value && typeof value.toData === "function" && "world" in value) return value.toData();
     if ("toJSON" in value && typeof value.toJSON === "function") return convert(value.toJSON());
     const entries = (value instanceof Map ? [...value] : Object.entries(value)).filter(
       ([, item]) => item !== undefined,

@@ -5,6 +5,7 @@ import type { Data } from "../data/data.js";
 import { Kind, type KindName, kindNames } from "../data/kind.js";
 import { CueError, type Diagnostic } from "../diagnostic/error.js";
 import { type Limits, withLimits } from "../diagnostic/limits.js";
+import { aBoolean, checkArgument, checkOptions } from "../diagnostic/options.js";
 import type { Position } from "../diagnostic/source.js";
 import { Bottom, incomplete } from "../eval/bottom.js";
 import { Builtin } from "../eval/builtin.js";
@@ -24,8 +25,8 @@ import { errorsOfSelections } from "../eval/selections.js";
 import { streamData } from "../eval/stream.js";
 import { errorsOf, gravest } from "../eval/validate.js";
 import { type AttributeArgument, docComments, parseAttribute } from "../syntax/index.js";
-import { parsePath } from "./path.js";
-import { fromPlain, toPlain } from "./plain.js";
+import { aPath, parsePath } from "./path.js";
+import { fromPlain, toJsonData, toPlain } from "./plain.js";
 import {
   allFields,
   declarationsOf,
@@ -52,14 +53,14 @@ export interface Field {
 
 /** Which fields to list besides the regular and required ones. */
 export interface FieldOptions {
-  readonly optional?: boolean;
-  readonly definitions?: boolean;
-  readonly hidden?: boolean;
+  readonly optional?: boolean | undefined;
+  readonly definitions?: boolean | undefined;
+  readonly hidden?: boolean | undefined;
 }
 
 export interface ValidateOptions {
   /** Also require every regular field to be concrete and every required field to be present. */
-  readonly concrete?: boolean;
+  readonly concrete?: boolean | undefined;
 }
 
 export interface Attribute {
@@ -103,6 +104,7 @@ export class Value {
 
   /** The value at a path such as `a."b-c"[0].#D`. An array holds the plain names of regular fields, and indices. */
   lookup(path: string | readonly (string | number)[]): Value {
+    checkArgument("a path", path, aPath);
     const labels = typeof path === "string" ? parsePath(path, this.world.packageId) : path;
     return this.run(() => labels.reduce((value: Value, label) => value.step(label), this));
   }
@@ -122,7 +124,9 @@ export class Value {
   }
 
   /** All that is wrong, if anything. */
-  diagnostics({ concrete = false }: ValidateOptions = {}): Diagnostic[] {
+  diagnostics(options: ValidateOptions = {}): Diagnostic[] {
+    checkOptions(options, { concrete: aBoolean });
+    const { concrete } = options;
     return this.run(() => {
       const isFine = concrete && isData(this.node);
       return diagnose([
@@ -133,8 +137,17 @@ export class Value {
   }
 
   /** Plain data. Integers beyond 2^53 are BigInts and bytes are a Uint8Array. Throws unless it is all concrete. */
-  decode(): unknown {
-    return toPlain(this.toData());
+  decode<Plain = unknown>(): Plain {
+    return toPlain(this.toData()) as Plain;
+  }
+
+  /** For `JSON.stringify`: the data, with bytes in base64. Throws for a number that is too large for JavaScript. */
+  toJSON(): unknown {
+    return toJsonData(this.decode(), (_, path) => {
+      const message = "the number is too large for JSON.stringify";
+      const hint = "render keeps every digit";
+      throw new CueError([{ code: "encode", message, path: this.lookup(path).path, positions: [], hint }]);
+    });
   }
 
   /** @internal */
@@ -179,7 +192,9 @@ export class Value {
 
   /** Whether it is a struct that allows only the fields that it declares. */
   get isClosed(): boolean {
-    return this.withFields((fields) => !fields.isList && isClosed(fields)) ?? false;
+    if (this.withFields((fields) => fields.isList) !== false) return false;
+    // A node that shares an open struct, as `#X: X` does, shows that it is closed only when something joins it.
+    return (this.withFields(isClosed) || this.unify({}).withFields(isClosed)) ?? false;
   }
 
   /** Where it is first declared. */
@@ -197,7 +212,9 @@ export class Value {
   }
 
   /** The fields of a struct, in field order. */
-  fields({ optional = false, definitions = false, hidden = false }: FieldOptions = {}): Field[] {
+  fields(options: FieldOptions = {}): Field[] {
+    checkOptions(options, { optional: aBoolean, definitions: aBoolean, hidden: aBoolean });
+    const { optional, definitions, hidden } = options;
     const arcs = this.withFields(allFields) ?? [];
     return arcs
       .map((arc): Field => {
@@ -266,7 +283,11 @@ export class Value {
 
   /** @internal */
   asExpr(): Expr {
-    return linkedExpr(this.node, nowhere, (this.node.flags & Flag.InDefinition) !== 0);
+    // The path may lead through a definition to a node that it shares with a regular field.
+    const closes =
+      (this.node.flags & Flag.InDefinition) !== 0 ||
+      this.path.some((label) => typeof label === "string" && /^_?#/.test(label));
+    return linkedExpr(this.node, nowhere, closes);
   }
 
   /** @internal */

@@ -1,6 +1,6 @@
 /** The commands that tool files declare, and the workflow of one. */
 import { CueError, cueError } from "@cuekit/core/diagnostic/error.js";
-import { suggestion } from "@cuekit/core/load/problems.js";
+import { suggestion } from "@cuekit/core/diagnostic/suggest.js";
 import { incompleteness } from "@cuekit/core/value/fills.js";
 import type { Value } from "@cuekit/core/value/index.js";
 import { Workflow } from "../flow/index.js";

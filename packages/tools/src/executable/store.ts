@@ -1,7 +1,9 @@
 /** From the inputs of a build to what the executable holds. */
+
 import { type Data, DataList, DataStruct, type Document } from "@cuekit/core/data/data.js";
 import { cueError } from "@cuekit/core/diagnostic/error.js";
 import type { Format } from "@cuekit/core/encoding/index.js";
+import { readInput } from "@cuekit/core/load/files.js";
 import { slashPath } from "@cuekit/core/load/host.js";
 import { type Disk, parseArguments } from "@cuekit/core/load/index.js";
 import { type InputOptions, loadArguments } from "@cuekit/core/load/inputs.js";
@@ -22,7 +24,7 @@ export function store(disk: Disk, args: readonly string[], options: StoreOptions
   }
 
   const storeFile = (path: string): StoredFile => {
-    const bytes = path === "-" ? (options.stdin ?? new Uint8Array()) : disk.read(path);
+    const bytes = readInput(disk, path, options.stdin);
     return { path: path === "-" ? path : portablePath(disk, path), base64: Buffer.from(bytes).toString("base64") };
   };
   const storeCueFile = (file: File, { injections }: Instance): StoredCueFile => ({

@@ -1,5 +1,6 @@
 import { compareBytes, encodeUtf8 } from "@cuekit/core/data/text.js";
 import { decodeText } from "@cuekit/core/encoding/index.js";
+import { readInput } from "@cuekit/core/load/files.js";
 import { type Disk, mapAll } from "@cuekit/core/load/index.js";
 import { type FormatOptions, formatSource } from "@cuekit/core/syntax/format/index.js";
 import { selectInputs, selectPaths } from "./select.js";
@@ -24,7 +25,7 @@ export interface FormattedFile {
 export function formatInputs(disk: Disk, args: readonly string[], options: FormatInputsOptions = {}): FormattedFile[] {
   const paths = (options.files ? selectPaths : selectInputs)(disk, args.length === 0 ? ["."] : args);
   return mapAll([...new Set(paths)], (path) => {
-    const bytes = path === "-" ? (options.stdin ?? new Uint8Array()) : disk.read(path);
+    const bytes = readInput(disk, path, options.stdin);
     const source = decodeText(path, bytes);
     const after = formatSource(source, options);
     return { path, before: source.text, after, isChanged: compareBytes(bytes, encodeUtf8(after)) !== 0 };

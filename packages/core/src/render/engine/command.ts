@@ -1,7 +1,9 @@
 /** From a request to the command line that asks the official `cue` the same. */
+
 import { encodeUtf8 } from "../../data/text.js";
 import { cueError } from "../../diagnostic/error.js";
 import { encode } from "../../encoding/index.js";
+import { readInput } from "../../load/files.js";
 import { slashPath } from "../../load/host.js";
 import type { Disk } from "../../load/index.js";
 import { findModuleRoot } from "../../load/module.js";
@@ -31,7 +33,8 @@ export function cueArguments(disk: Disk, request: ValueRequest): RequestArgument
   const cwd = isNear ? disk.host.cwd : top;
 
   const values = documentsOf(request.values).map(({ data }) => encode("json", data));
-  if (values.length > 0 && files.some(({ name }) => name === "-")) {
+  const readsStdin = files.some(({ name }) => name === "-");
+  if (values.length > 0 && readsStdin) {
     throw cueError("usage", "the cue engine cannot take both values and standard input");
   }
   const args = [
@@ -44,7 +47,7 @@ export function cueArguments(disk: Disk, request: ValueRequest): RequestArgument
     ...(request.injectVars ? ["--inject-vars"] : []),
     ...(request.expression ? [`--expression=${request.expression}`] : []),
   ];
-  const stdin = values.length > 0 ? encodeUtf8(values.join("")) : (request.stdin ?? new Uint8Array());
+  const stdin = readsStdin ? readInput(disk, "-", request.stdin) : encodeUtf8(values.join(""));
   return { args, cwd, stdin, top };
 }
 
