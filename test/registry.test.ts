@@ -19,6 +19,8 @@ const modules = {
   "lib.test/base@v0.2.0": base("0.2"),
   "lib.test/base@v0.3.0": base("0.3"),
   "lib.test/base@v1.0.0": base("1.0"),
+  "lib.test/fork@v0.1.0": base("fork 0.1"),
+  "lib.test/fork@v0.2.0": base("fork 0.2"),
   "lib.test/left@v0.1.0": side("left", "v0.1.0"),
   "lib.test/right@v0.1.0": side("right", "v0.2.0"),
 };
@@ -46,6 +48,7 @@ async function inProject(files, work) {
     return work({
       node: (program) => runSample(program, cwd, envWith()),
       read: (name) => fs.readFileSync(path.join(cwd, name), "utf8"),
+      list: (name) => fs.readdirSync(path.join(cwd, name)),
       cue: async (line, extra) =>
         (await promisify(execFile)("cue", line.split(" "), { cwd, env: envWith(extra) })).stdout,
       cuekit: async (line, extra) => {
@@ -85,6 +88,36 @@ testWithCue("two major versions stand side by side", async ({ expect }) => {
   expect(outcome.data).toEqual({ seen: ["0.3", "1.0"] });
   expect(outcome).toEqual(await outcomeOf("cue", source, ["mod tidy"]));
 });
+
+const folder = 'replaceWith: "./base"';
+for (const [what, deps, flags = ""] of [
+  ["a replacement by a folder", `"lib.test/base@v0": {${folder}}`],
+  ["a replacement at a higher version", `"lib.test/base@v0": {v: "v0.3.0", ${folder}}`],
+  ["a replacement at a lower version", `"lib.test/base@v0": {v: "v0.1.0", ${folder}}`],
+  ["a replacement by a module", '"lib.test/base@v0": replaceWith: "lib.test/fork@v0.1.0"'],
+  ["a replacement by a major version", '"lib.test/base@v0": replaceWith: "lib.test/fork@v0"', " --local-only"],
+  ["a listed replacement", '{"lib.test/base@v0": replaceWith: "lib.test/fork@v0", "lib.test/fork@v0": v: "v0.1.0"}'],
+  ["an unused replacement", '{"lib.test/base@v0": {}, "lib.test/left@v0": replaceWith: "lib.test/right@v0.1.0"}'],
+  ["no replacement", '"lib.test/base@v0": v: "v0.3.0"'],
+]) {
+  testWithCue(`tidy treats ${what} as cue does`, async ({ expect }) => {
+    const files = {
+      "cue.mod/module.cue": moduleFile("app.test", ["lib.test/base@v0.2.0"]),
+      "cue.mod/local-module.cue": `deps: ${deps}`,
+      "app.cue": 'package app\nimport "lib.test/base"\nseen: base.version',
+      "base/cue.mod/module.cue": moduleFile("lib.test/base"),
+      "base/base.cue": base("local").files["base.cue"],
+    };
+    const outcome = (program) =>
+      inProject(files, async (project) => ({
+        check: await project[program](`mod tidy --check${flags}`).catch(() => "untidy"),
+        tidy: await project[program](`mod tidy${flags}`),
+        files: project.list("cue.mod").map((name) => project.read(`cue.mod/${name}`)),
+        data: await project[program]("export"),
+      }));
+    expect(await outcome("cuekit")).toEqual(await outcome("cue"));
+  });
+}
 
 for (const [filler, reader] of [
   ["cue", "cuekit"],

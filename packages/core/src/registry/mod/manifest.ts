@@ -13,6 +13,7 @@ import { field, label, list, literal, struct, textLiteral } from "../../syntax/b
 import { formatFile } from "../../syntax/format/index.js";
 import type { Expression, Field, File } from "../../syntax/index.js";
 import { buildInstance, exportData } from "../../value/index.js";
+import { hasReplacements } from "./replacements.js";
 
 /** The content of `module.cue`, with paths as they were written. */
 export interface Manifest {
@@ -81,7 +82,7 @@ export function formatManifest(path: string, { module, languageVersion, source, 
 
 /** The text of `local-module.cue`, which leaves out what `module.cue` says already. Without replacements, none. */
 export function formatLocalDeps(deps: Deps, published: Deps): string | undefined {
-  if (![...deps.values()].some(({ replacement }) => replacement !== undefined)) return undefined;
+  if (!hasReplacements(deps)) return undefined;
   const own = [...deps].map(([name, { version, isDefault, replacement }]): [string, Requirement] => {
     const base = published.get(name);
     return [

@@ -10,6 +10,7 @@ import { type Deps, defaultMajor, Requirements } from "../../load/requirements.j
 import { majorOf } from "../../load/version.js";
 import { headersOf, type MissingImport, traceImports, type Usage } from "./imports.js";
 import { type Changes, formatLocalDeps, formatManifest, manifestPath, moduleRootOf, readManifest } from "./manifest.js";
+import { hasReplacements, isTarget, listTargets, raisedTo, withBareDefaults } from "./replacements.js";
 
 export interface TidyOptions {
   /** Fail if the dependencies would change, and change nothing. */
@@ -47,24 +48,39 @@ export function tidyModule(disk: Disk, { check = false, localOnly = false }: Tid
           (text) => `failed to resolve "${text}": cannot find module providing package ${text}`,
         );
       } else {
-        const kept = new Map(
-          [...deps].filter(([name, { replacement }]) => usage.used.has(name) || replacement !== undefined),
-        );
-        if (check && (deps !== start || kept.size !== start.size)) throw cueError("load", untidy);
-        return kept;
+        const kept = new Map([...deps].filter(([name]) => usage.used.has(name)));
+        return new Map([...deps].filter(([name]) => kept.has(name) || isTarget(kept, name)));
       }
     }
   };
 
+  const replaces = local !== undefined && hasReplacements(local);
+  if (check && local !== undefined && !replaces) {
+    throw cueError("load", `${untidy}: cue.mod/local-module.cue has no module replaces and should be removed`);
+  }
   const changes: Changes = new Map();
+  const tidyLocal = replaces ? tidy(listTargets(disk, local)) : undefined;
   let published = file.deps;
   if (!localOnly) {
     const prefix = "cannot resolve published module.cue (--local-only leaves it alone): ";
-    published = blaming(undefined, local === undefined ? "" : prefix, () => tidy(file.deps));
+    const follow = (deps: Deps): Deps =>
+      blaming(undefined, local === undefined ? "" : prefix, () => tidy(raisedTo(tidyLocal, deps)));
+    published = follow(file.deps);
+    // What that has added may be listed at a higher version in the local file.
+    if (replaces) published = follow(published);
     changes.set(path, formatManifest(path, { ...readManifest(path, bytes), deps: new Map(published) }));
   }
-  if (local !== undefined) changes.set(localModulePath(disk, root), formatLocalDeps(tidy(local), published));
-  return check ? new Map() : changes;
+  if (local !== undefined) {
+    const deps = tidyLocal && withBareDefaults(localOnly ? tidyLocal : raisedTo(published, tidyLocal));
+    changes.set(localModulePath(disk, root), deps && formatLocalDeps(deps, published));
+  }
+  if (!check) return changes;
+  if (isSame(published, file.deps) && isSame(tidyLocal, local)) return new Map();
+  throw cueError("load", untidy);
+}
+
+function isSame(a: Deps = new Map(), b: Deps = new Map()): boolean {
+  return a.size === b.size && [...a].every(([name, { version }]) => b.has(name) && b.get(name)?.version === version);
 }
 
 /** The dependencies, with those that were used without being listed, and with candidates for missing imports. */
@@ -92,7 +108,8 @@ function extend(disk: Disk, deps: Deps, { used, implied, missing }: Usage): Deps
 function candidatesFor(disk: Disk, deps: Deps, { imported, text, at }: MissingImport): [string, Requirement][] {
   const prefixes = prefixesOf(imported.path).filter((prefix) => faultOfModulePath(prefix) === undefined);
   const candidateAt = (prefix: string): [string, Requirement][] => {
-    const majors = [...deps.keys()].map(splitVersion).flatMap(([path, major]) => (path === prefix ? [major] : []));
+    const versioned = [...deps].flatMap(([name, { version }]) => (version === undefined ? [] : [splitVersion(name)]));
+    const majors = versioned.flatMap(([path, major]) => (path === prefix ? [major] : []));
     if (imported.version === undefined ? majors.length > 0 : majors.includes(imported.version)) return [];
     const version = latestVersion(disk, prefix, imported.version ?? "latest");
     if (version === undefined) return [];
