@@ -31,6 +31,10 @@ export function parseArguments(args: readonly string[]): Arguments {
       packages.push(arg);
     } else {
       const [prefix, name] = splitQualifier(arg);
+      if (/^[^./\\]+\..*:\w+@(latest|v\d[^/\\]*)$/.test(arg)) {
+        const fault = "package qualifier must not contain a version; use path@version:qualifier syntax";
+        throw cueError("load", `malformed import path "${arg}": ${fault}`);
+      }
       if (name !== arg) {
         throw cueError("usage", `cannot combine file type and file name; did you mean "${prefix}: ${name}"?`);
       }
