@@ -22,7 +22,8 @@ export class Output {
   flush(): void {
     const most = limits[this.limit];
     this.flushedLength += this.chunk.length;
-    if (this.flushedLength > most) throw limitError(`the output is longer than the limit of ${most} characters`, this.limit);
+    if (this.flushedLength > most)
+      throw limitError(`the output is longer than the limit of ${most} characters`, this.limit);
     this.take(this.chunk);
     this.chunk = "";
   }

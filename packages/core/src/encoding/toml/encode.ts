@@ -22,10 +22,7 @@ export function encodeToml(root: Data, options: TomlOptions = {}): string {
 
 /** Keys are sorted, with the tables last. */
 export function writeToml(output: Output, root: Data, options: TomlOptions): void {
-  const writer = new TomlWriter(output, options);
-  if (root instanceof DataStruct) writer.table(root, "");
-  else if (isTableArray(root)) writer.tableArray(root, "");
-  else writer.inline(root);
+  new TomlWriter(output, options).topLevel(root);
 }
 
 class TomlWriter {
@@ -39,8 +36,16 @@ class TomlWriter {
     this.options = options;
   }
 
+  /** Only a struct makes a document. `cue` also writes a list, with each struct in it as a table without a name. */
+  topLevel(data: Data): void {
+    if (data instanceof DataStruct) this.table(data, "");
+    else if (isTableArray(data)) this.tableArray(data, "");
+    else if (data instanceof DataList) this.list(data, (item) => this.topLevel(item));
+    else this.inline(data);
+  }
+
   /** Writes what follows the header of a table, whose dotted name is `name`. */
-  table(table: DataStruct, name: string): void {
+  private table(table: DataStruct, name: string): void {
     const { output, path } = this;
     const members = this.members(table);
     const plain = members.filter(([, value]) => !isTable(value));
@@ -61,7 +66,7 @@ class TomlWriter {
     }
   }
 
-  tableArray({ items }: DataList, name: string): void {
+  private tableArray({ items }: DataList, name: string): void {
     for (const [index, item] of items.entries()) {
       this.output.add(`${index === 0 ? "" : "\n"}[[${name}]]\n`);
       this.path.push(index);
@@ -70,18 +75,21 @@ class TomlWriter {
     }
   }
 
-  inline(data: Data): void {
-    const { output, path } = this;
-    if (data instanceof DataList) {
-      output.add("[");
-      for (const [index, item] of data.items.entries()) {
-        if (index > 0) output.add(", ");
-        path.push(index);
-        this.inline(item);
-        path.pop();
-      }
-      output.add("]");
-    } else if (data instanceof DataStruct) {
+  private list({ items }: DataList, write: (item: Data) => void): void {
+    this.output.add("[");
+    for (const [index, item] of items.entries()) {
+      if (index > 0) this.output.add(", ");
+      this.path.push(index);
+      write(item);
+      this.path.pop();
+    }
+    this.output.add("]");
+  }
+
+  private inline(data: Data): void {
+    const { output } = this;
+    if (data instanceof DataList) this.list(data, (item) => this.inline(item));
+    else if (data instanceof DataStruct) {
       output.add("{");
       for (const [index, member] of this.members(data).entries()) {
         if (index > 0) output.add(", ");

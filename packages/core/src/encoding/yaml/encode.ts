@@ -31,11 +31,11 @@ export function writeYaml(output: Output, root: Data): void {
         const dash = `${index === 0 ? lead : margin}- `;
         const spelled = spelledElement(data, index, inner);
         if (spelled === undefined) write(dash, items[index] as Data, inner);
-        else output.add(`${dash}${spelled}\n`);
+        else output.add(`${dash}${spelled}${endOf(spelled)}`);
       }
     } else {
       const text = data instanceof DataStruct ? "{}" : data instanceof DataList ? "[]" : scalar(data, margin || step);
-      output.add(`${lead}${text}\n`);
+      output.add(`${lead}${text}${endOf(text)}`);
     }
   }
 
@@ -55,6 +55,11 @@ export function writeYaml(output: Output, root: Data): void {
   }
 
   write("", root, "");
+}
+
+/** A block may have ended its line itself. For `cue`, a line or paragraph separator does that too. */
+function endOf(text: string): string {
+  return text.startsWith("|") && lineEnd.test(text.slice(-1)) ? "" : "\n";
 }
 
 function scalar(atom: Atom, margin: string): string {

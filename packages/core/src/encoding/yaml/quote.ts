@@ -16,7 +16,7 @@ const shortEscapes = new Map(
   }),
 );
 
-/** A string as a scalar. If it takes several lines, those after the first start with `margin`, and the last is left open. */
+/** A string as a scalar. If it takes several lines, those after the first start with `margin`. A block ends as the string does. */
 export function quoteYaml(text: string, margin: string): string {
   if (/^[a-zA-Z][\w ./-]{4,}\w$/.test(text)) return text;
   if (text.includes("\n")) return quoteBlock(text, margin);
@@ -49,8 +49,7 @@ function literalBlock(text: string, margin: string): string {
   const isOpen = !lineEnd.test(text.slice(-1));
   const keepsLineEnds = !isOpen && (text.length === 1 || lineEnd.test(text.charAt(text.length - 2)));
   const header = `|${/^[ \n\u2028\u2029]/.test(text) ? "2" : ""}${isOpen ? "-" : keepsLineEnds ? "+" : ""}`;
-  const body = `\n${text}`.replace(/[\n\u2028\u2029](?=[^\n\u2028\u2029])/g, `$&${margin}`);
-  return header + (body.endsWith("\n") ? body.slice(0, -1) : body);
+  return header + `\n${text}`.replace(/[\n\u2028\u2029](?=[^\n\u2028\u2029])/g, `$&${margin}`);
 }
 
 function doubleQuoted(text: string): string {
