@@ -29,7 +29,7 @@ inputs:
   values:
     description: JSON or YAML to unify at the top level, such as the result of `toJSON(inputs)`.
   fill-required:
-    description: Let a required field with a single possible value act as a regular field.
+    description: For `render`, let a required field with a single possible value act as a regular field.
     default: "false"
   serialize:
     description: "`json`, `yaml` or `toml`, for a struct or list."

@@ -10,11 +10,22 @@ import { badInput, checkInput } from "./bad-input.js";
 import { expandGlobs } from "./globs.js";
 import type { Secrets } from "./secrets.js";
 
-const loading = ["module", "tags", "inject-vars", "values", "fill-required", "engine", "registry-token"];
+const loading = ["module", "tags", "inject-vars", "values", "engine", "registry-token"];
 
 /** The inputs of each command, besides those that all have. Any other is refused, since it would be ignored. */
 const inputsOf = {
-  render: [...loading, "expression", "serialize", "dest", "file-mode", "tree", "check", "outputs", "env"],
+  render: [
+    ...loading,
+    "fill-required",
+    "expression",
+    "serialize",
+    "dest",
+    "file-mode",
+    "tree",
+    "check",
+    "outputs",
+    "env",
+  ],
   vet: [...loading, "schema", "concrete"],
   fmt: ["check"],
 };

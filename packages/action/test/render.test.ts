@@ -160,6 +160,7 @@ test.each([
   ["schema", { schema: "#A" }],
   ["schema", { command: "vet", schema: "#A" }],
   ["engine", { engine: "go" }],
+  ["fill-required", { command: "vet", "fill-required": true }],
   ["fill-required", { engine: "cue", "fill-required": true }],
 ])("one message names the bad input %s in %j", async (name, inputs) => {
   const { status, errors, outputs } = await step({ ...app("a: 1"), README: "" }, inputs);
