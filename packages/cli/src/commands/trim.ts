@@ -24,8 +24,17 @@ It checks that the value is unchanged before it writes anything.`,
       help: "write this file, or - to print, and leave the inputs",
     },
     force: outputFlags.force,
+    trace: { type: "boolean", help: "not supported: in cue it prints the internals of the algorithm" },
   },
   async run({ flags, args, io }) {
+    if (flags.trace) {
+      throw cueError(
+        "unsupported",
+        "--trace is not supported",
+        undefined,
+        "use -o - to see the result without writing",
+      );
+    }
     const disk = new Disk(nodeHost(io));
     const options = { simplify: flags.simplify, ignoreErrors: flags.ignore };
     const files = (await withModules(disk, () => trimInputs(disk, args, options), showingProgress(io))).flat();
