@@ -65,8 +65,13 @@ export function replay(text) {
     let result = introduction;
     for (const [line] of steps.map((step) => step.split("\n"))) {
       const official = process.env.ORACLE && line.includes("cuekit") ? askOracle(line, place) : undefined;
-      const { status, stdout, stderr } = { ...(await runLine(line, place)), ...(official && { status: official.status, stdout: official.stdout }) };
-      const output = [status === 0 ? "" : `? ${status}`, stdout, stderr].filter(Boolean).map((part) => (part.endsWith("\n") ? part : `${part}\n`));
+      const { status, stdout, stderr } = {
+        ...(await runLine(line, place)),
+        ...(official && { status: official.status, stdout: official.stdout }),
+      };
+      const output = [status === 0 ? "" : `? ${status}`, stdout, stderr]
+        .filter(Boolean)
+        .map((part) => (part.endsWith("\n") ? part : `${part}\n`));
       result += `$ ${line}\n${output.join("").replaceAll(root, "$WORK")}`;
     }
     return result + text.slice(transcript.length);

@@ -13,12 +13,15 @@ function work(text, path = "out") {
 const total = (text) => Object.values(work(text)).reduce((sum, count) => sum + count);
 
 const linear = {
-  "instances of a definition": (n) => `#S: {port: *80 | int, tags?: [...string]}\nout: [string]: #S\n${lines(n, (i) => `out: s${i}: port: ${i}`)}`,
+  "instances of a definition": (n) =>
+    `#S: {port: *80 | int, tags?: [...string]}\nout: [string]: #S\n${lines(n, (i) => `out: s${i}: port: ${i}`)}`,
   "a chain of scalars": (n) => `x0: 1\n${lines(n, (i) => `x${i + 1}: x${i} & int`)}\nout: x${n}`,
   "diamonds of embeddings": (n) => `#D0: {a: 1}\n${lines(n, (i) => `#D${i + 1}: {#D${i}, #D${i}}`)}\nout: #D${n} & {}`,
   "one disjunction many times": (n) => lines(n, () => "out: *{a: 1} | {a: 2} | {a: 3}"),
-  "embedded choices": (n) => `#C: {\n${lines(n, (i) => `{a${i}: 1} | {b${i}: 1}`)}}\nout: #C & {\n${lines(n, (i) => `a${i}: 1`)}}`,
-  "a struct that annotates its own items": (n) => `out: {for k, v in items if v.n >= 0 {items: (k): seen: true}\n${lines(n, (i) => `items: i${i}: n: ${i}`)}}`,
+  "embedded choices": (n) =>
+    `#C: {\n${lines(n, (i) => `{a${i}: 1} | {b${i}: 1}`)}}\nout: #C & {\n${lines(n, (i) => `a${i}: 1`)}}`,
+  "a struct that annotates its own items": (n) =>
+    `out: {for k, v in items if v.n >= 0 {items: (k): seen: true}\n${lines(n, (i) => `items: i${i}: n: ${i}`)}}`,
   "a shared value in a tree": (n) => `_t0: 1\n${lines(n, (i) => `_t${i + 1}: {_l: _t${i}, _r: _t${i}}`)}\nout: _t${n}`,
 };
 const replayed = ["one disjunction many times", "embedded choices"];

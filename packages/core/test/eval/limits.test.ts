@@ -18,16 +18,28 @@ test.each([
   ["selections", (i) => `x${i}: {v: x${i + 1}}.v`, 1],
   ["defaults", (i) => `x${i}: *x${i + 1} | int`, 1],
 ])("a chain of 5,000 %s works", (_, link, expected) => {
-  expect(compile(`${lines(5000, link)}\nx5000: 1`).lookup("x0").decode()).toBe(expected);
+  expect(
+    compile(`${lines(5000, link)}\nx5000: 1`)
+      .lookup("x0")
+      .decode(),
+  ).toBe(expected);
 });
 
 test("a chain of 5,000 structs works", () => {
-  expect(compile(`${lines(5000, (i) => `x${i}: x${i + 1} & {}`)}\nx5000: a: 1`).lookup("x0").decode()).toEqual({ a: 1 });
+  expect(
+    compile(`${lines(5000, (i) => `x${i}: x${i + 1} & {}`)}\nx5000: a: 1`)
+      .lookup("x0")
+      .decode(),
+  ).toEqual({ a: 1 });
 });
 
 test("nesting 500 deep works", () => {
   const nested = (leaf) => `${"{a: ".repeat(500)}${leaf}${"}".repeat(500)}`;
-  expect(compile(`#S: ${nested("int")}\nx: #S & ${nested("1")}`).lookup(["x", ...Array(500).fill("a")]).decode()).toBe(1);
+  expect(
+    compile(`#S: ${nested("int")}\nx: #S & ${nested("1")}`)
+      .lookup(["x", ...Array(500).fill("a")])
+      .decode(),
+  ).toBe(1);
   expect(JSON.stringify(compile(`x: ${nested("1")}`).decode())).toHaveLength(6 * 501 + 1);
 });
 
