@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { compile } from "@cuekit/core/index.js";
-import { generateDeclarations, generateTypes } from "@cuekit/tools/typegen/index.js";
+import { generateDeclarations, generateTypes } from "@cuekit/tools/typegen/declarations.js";
 import { expect, test } from "vitest";
 
 const oneLine = (text) => text.replace(/\s+/g, " ").replace(/; }/g, " }").replace(" export {}; ", "");

@@ -19,12 +19,12 @@ export interface ImportOptions extends SelectOptions, PlacementOptions {
   readonly files?: boolean | undefined;
   /** Converts the strings that hold JSON or YAML too. */
   readonly recursive?: boolean | undefined;
-  /** The content of the file `-`. */
+  /** @internal The content of the file `-`. */
   readonly stdin?: Uint8Array | undefined;
 }
 
 export interface ImportedFile {
-  /** Where it belongs, beside its source: an absolute path, or `-` for what came from standard input. */
+  /** Where it belongs, beside its source: an absolute path, or `-` for the standard input of the command. */
   readonly path: string;
   readonly content: string;
 }

@@ -1,2 +1,2 @@
 /** Published as `cuekit/typegen`. */
-export { generateDeclarations, generateTypes } from "./declarations.js";
+export { generateTypes } from "./declarations.js";

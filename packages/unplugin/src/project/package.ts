@@ -18,7 +18,7 @@ import { standardLibrary } from "@cuekit/core/stdlib/index.js";
 import { parseExpression } from "@cuekit/core/syntax/index.js";
 import { evaluateExpression, type Instance } from "@cuekit/core/value/index.js";
 import { spawnCue } from "@cuekit/provision/spawn-cue.js";
-import { generateDeclarations } from "@cuekit/tools/typegen/index.js";
+import { generateDeclarations } from "@cuekit/tools/typegen/declarations.js";
 import { definitionsOf } from "@cuekit/tools/typegen/names.js";
 import type { Validator } from "../emit/validators.js";
 import { Slicer } from "../slice/slicer.js";
