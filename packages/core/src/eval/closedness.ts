@@ -20,7 +20,8 @@ let lastVisit = 0;
 export function disallowedFields(fields: Fields, undecided?: (label: Label) => readonly Member[]): readonly Bottom[] {
   const { arcs, literals } = fields;
   // A literal lies within all the groups that close it.
-  const closers = literals.length < 2 ? none : closersOf(fields);
+  const strict = literals.length < 2 ? none : closersOf(fields);
+  const closers = literals.length > 2 && fields.excused.length > 0 ? [...strict, ...fields.excused] : strict;
   let errors: Bottom[] | undefined;
   for (let i = 0; closers.length > 0 && i < arcs.length; i++) {
     const arc = arcs[i] as Node;
@@ -29,6 +30,8 @@ export function disallowedFields(fields: Fields, undecided?: (label: Label) => r
     for (let j = 0; j < closers.length; j++) {
       const closer = closers[j] as Group;
       if (isDeclaredWithin(conjuncts, closer) || isWidened(closer, conjuncts.map(groupOf))) continue;
+      if (j >= strict.length && !conjuncts.every(({ context }) => liesWithin(context.group, closer.parent as Group)))
+        continue;
       if (undecided !== undefined && admits(closer, undecided(arc.label as Label))) continue;
       errors ??= [];
       errors.push(notAllowed(arc, closer, fields));
@@ -87,8 +90,18 @@ function findClosers(fields: Fields): readonly Group[] {
   }
   if (hasGroups || fields.isList) closers = withInherited(closers, fields);
   if (closers.length === 0 || !(hasEllipsis || machine.sawOpening)) return closers;
-  const open = [...literals.filter(isOpen).map(groupOf), ...openingsAround(node)];
+  const openings = machine.sawOpening ? openingsAround(node) : none;
+  const open = [...literals.filter(isOpen).map(groupOf), ...openings];
+  if (openings.length === 0) fields.excused = closers.filter((closer) => isOnlyBeside(closer, open, node));
   return closers.filter((closer) => !admits(closer, open));
+}
+
+/** In `{#A & {b: 1}, ...}` the ellipsis lets others add fields to `#A`, but not the embedding itself. */
+function isOnlyBeside(closer: Group, open: readonly Member[], node: Node): boolean {
+  const embedding = closer.parent;
+  if (embedding?.kind !== GroupKind.Embedding || embedding.node !== node || closer.otherParents !== undefined)
+    return false;
+  return !open.some((group) => liesWithin(group, embedding)) && isBeside(embedding, open);
 }
 
 function openingsAround(node: Node): readonly Group[] {
@@ -106,8 +119,8 @@ function withInherited(own: readonly Group[], { node, literals, isList }: Fields
   let closers = own;
   for (let i = 0; i < outer.length; i++) {
     const closer = outer[i] as Group;
-    if (closer.kind !== GroupKind.Definition || own.includes(closer) || isDeclaredWithin(conjunctsOf(node), closer))
-      continue;
+    if (closer.kind !== GroupKind.Definition || own.includes(closer)) continue;
+    if (isList && isDeclaredWithin(conjunctsOf(node), closer)) continue;
     if (isWidened(closer, (isList ? conjunctsOf(node) : literals).map(groupOf))) closers = appended(closers, closer);
   }
   return closers;

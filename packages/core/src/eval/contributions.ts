@@ -10,6 +10,7 @@ import { appended, type Fields } from "./fields.js";
 import { arrivalOrder } from "./iteration.js";
 import type { Conjunct, Node } from "./node.js";
 import { keyOf, type Outline, outlineOf } from "./outline.js";
+import { Disjunction } from "./scalar.js";
 
 export interface Contribution {
   readonly labels: readonly string[];
@@ -95,21 +96,35 @@ function arrivalsOf(literals: readonly Env[]): Arrivals {
 /** The operands of `&` where a node is declared, and in what its literals embed. */
 function operandsOf({ node, literals }: Fields): Set<Expr> | undefined {
   const conjuncts = conjunctsOf(node);
+  const isAlternative = node.trial !== undefined && node.origin.value instanceof Disjunction;
   let operands: Set<Expr> | undefined;
-  for (let i = 0; i < conjuncts.length; i++) operands = withOperands(operands, (conjuncts[i] as Conjunct).expr);
+  for (let i = 0; i < conjuncts.length; i++) {
+    operands = withOperands(operands, (conjuncts[i] as Conjunct).expr, isAlternative);
+  }
   for (let i = 0; i < literals.length; i++) {
     const { literal } = literals[i] as Env;
     if (literal?.op !== Op.Struct || !literal.hasEmbeddings) continue;
-    for (const each of literal.active) if (each.op === Decl.Embedding) operands = withOperands(operands, each.value);
+    for (const each of literal.active)
+      if (each.op === Decl.Embedding) operands = withOperands(operands, each.value, false);
   }
   return operands;
 }
 
-function withOperands(known: Set<Expr> | undefined, expr: Expr): Set<Expr> | undefined {
+/** For one of several alternatives, a disjunction stands for its default. */
+function withOperands(known: Set<Expr> | undefined, whole: Expr, takesDefaults: boolean): Set<Expr> | undefined {
+  const expr = takesDefaults ? defaultTerm(whole) : whole;
   if (expr.op !== Op.Unify) return known;
   const operands = known ?? new Set();
-  for (const operand of expr.operands) withOperands(operands.add(operand), operand);
+  for (const operand of expr.operands) {
+    withOperands(operands.add(takesDefaults ? defaultTerm(operand) : operand), operand, takesDefaults);
+  }
   return operands;
+}
+
+function defaultTerm(expr: Expr): Expr {
+  if (expr.op !== Op.Disjoin || expr.marks === undefined) return expr;
+  const index = expr.marks.indexOf(true);
+  return index === expr.marks.lastIndexOf(true) ? (expr.terms[index] as Expr) : expr;
 }
 
 /** The labels of a computed field go to its iterations in the order that their fields arrived. */

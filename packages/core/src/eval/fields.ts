@@ -45,6 +45,8 @@ export class Fields {
 
   // What is worked out on demand, once the fields are all known.
   closers: readonly Group[] | undefined = undefined;
+  /** The closed groups that only an ellipsis beside them has opened. */
+  excused: readonly Group[] = none;
   inherited: readonly Field[] | undefined = undefined;
   problems: readonly Bottom[] | undefined = undefined;
   data: Data | undefined = undefined;
