@@ -65,7 +65,7 @@ export function render(request: RenderRequest = {}): Rendered {
   const { buffer, byteOffset, length } = reportingDependencies(disk, () => {
     const serialize = parseSerialization(request.serialize);
     const evaluation = evaluateRequest(disk, standardLibrary, request);
-    return withinLimits(request, () => contentOf(dataOf(evaluation), serialize, evaluation.value, warnings));
+    return withinLimits(request, () => contentOf(dataOf(evaluation, serialize), serialize, evaluation.value, warnings));
   });
   return { content: Buffer.from(buffer, byteOffset, length), dependencies: disk.dependencies, warnings };
 }

@@ -45,7 +45,7 @@ export async function evaluateJob(disk: Disk, job: Job, hooks: Hooks = {}): Prom
   const evaluate = (): Evaluation => evaluateRequest(disk, standardLibrary, job);
   const evaluation = await withModules(disk, () => hooks.watch?.(evaluate) ?? evaluate(), hooks.download);
   const { value } = evaluation;
-  const data = dataOf(evaluation);
+  const data = dataOf(evaluation, job.serialize);
   const warnings: Diagnostic[] = [];
   return {
     data,

@@ -8,7 +8,7 @@ import { conjunctsOf } from "./constraints.js";
 import type { Env } from "./env.js";
 import { appended, type Fields } from "./fields.js";
 import { arrivalOrder } from "./iteration.js";
-import type { Conjunct, Node } from "./node.js";
+import { type Conjunct, Flag, type Node } from "./node.js";
 import { keyOf, type Outline, outlineOf } from "./outline.js";
 import { Disjunction } from "./scalar.js";
 
@@ -31,9 +31,11 @@ type Arrivals = ReadonlyMap<Literal, { readonly first: Env; latest: Env }>;
 /** Comparing a few literals with each other is quicker than hashing them. */
 const SCAN_LIMIT = 8;
 
-export function contributionsOf(fields: Fields, isCopy: boolean): Contribution[] {
+export function contributionsOf(fields: Fields, order: number): Contribution[] {
   const { literals } = fields;
-  const operands = operandsOf(fields);
+  // In a copy, all the literals stand at the one reference that brought them.
+  const isCopy = (order & (Flag.OrderedAsCopy | Flag.OrderedAsClosedCopy)) !== 0;
+  const operands = operandsOf(fields, order);
   const arrivals = mayRepeat(literals) ? arrivalsOf(literals) : undefined;
   const contributions: Contribution[] = [];
   let computed: Computed | undefined;
@@ -94,9 +96,10 @@ function arrivalsOf(literals: readonly Env[]): Arrivals {
 }
 
 /** The operands of `&` where a node is declared, and in what its literals embed. */
-function operandsOf({ node, literals }: Fields): Set<Expr> | undefined {
+function operandsOf({ node, literals }: Fields, order: number): Set<Expr> | undefined {
   const conjuncts = conjunctsOf(node);
-  const isAlternative = node.trial !== undefined && node.origin.value instanceof Disjunction;
+  const isAlternative =
+    node.trial !== undefined && node.origin.value instanceof Disjunction && !(order & Flag.OrderedForYaml);
   let operands: Set<Expr> | undefined;
   for (let i = 0; i < conjuncts.length; i++) {
     operands = withOperands(operands, (conjuncts[i] as Conjunct).expr, isAlternative);

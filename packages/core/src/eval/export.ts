@@ -56,18 +56,16 @@ function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
 
 /** A struct may be shared very many times. It is converted once, but counts towards the limit each time. */
 function keptData(fields: Fields, order: number, enclosing: Fields[]): Data | Bottom {
-  const isCopy = order > 0 && (order & Flag.OrderedAsClosedCopy) !== 0;
-  const known = order <= 0 ? fields.data : isCopy ? fields.dataOfCopy : undefined;
-  if (known !== undefined) {
+  if (fields.data !== undefined && (order === fields.dataOrder || order === UNORDERED)) {
     spend(fields.size, fields.node.declared[0]?.expr);
-    return known;
+    return fields.data;
   }
   const { steps } = machine;
   const data = freshData(fields, order, enclosing);
   if (data instanceof Bottom) return data;
+  fields.data = data;
+  fields.dataOrder = order;
   fields.size = machine.steps - steps;
-  if (order === 0) fields.data = data;
-  else if (isCopy) fields.dataOfCopy = data;
   return data;
 }
 
@@ -79,7 +77,7 @@ function freshData(fields: Fields, order: number, enclosing: Fields[]): Data | B
 export function orderWithin(outer: number, node: Node, holder: Node): number {
   const isShared = holder.origin !== node.origin;
   const isCopiedToo = outer & Flag.OrderedAsClosedCopy && !(holder.flags & Flag.InDefinition);
-  return orderFlags(node) | (isShared && !isCopiedToo ? 0 : outer);
+  return orderFlags(node) | (isShared && !isCopiedToo ? outer & Flag.OrderedForYaml : outer);
 }
 
 /** Most children are finished strings, numbers and booleans. */
@@ -100,7 +98,7 @@ function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataL
 }
 
 function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruct | Bottom {
-  const arcs = order === UNORDERED ? fields.arcs : orderedFields(fields, order !== 0);
+  const arcs = order === UNORDERED ? fields.arcs : orderedFields(fields, order);
   const keys = new Array<string>(arcs.length);
   const values = new Array<Data>(arcs.length);
   let count = 0;

@@ -50,9 +50,9 @@ export class Fields {
   inherited: readonly Field[] | undefined = undefined;
   problems: readonly Bottom[] | undefined = undefined;
   data: Data | undefined = undefined;
-  /** How many values `data` holds at all depths. */
+  /** The order flags that `data` was made with, and how many values it holds at all depths. */
+  dataOrder = 0;
   size = 0;
-  dataOfCopy: Data | undefined = undefined;
 
   constructor(node: Node) {
     this.node = node;

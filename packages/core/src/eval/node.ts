@@ -62,6 +62,8 @@ export enum Flag {
   Unshared = 512,
   /** It is a definition or a hidden field. */
   Irregular = 1024,
+  /** Never set on a node: an order flag for output in YAML, where `cue` orders a default like any alternative. */
+  OrderedForYaml = 2048,
 }
 
 const INHERITED = Flag.InTrial | Flag.InDefinition | Flag.Detached;

@@ -32,8 +32,8 @@ export function orderFlags(node: Node): number {
   return flags & (Flag.OrderedAsCopy | Flag.OrderedAsClosedCopy);
 }
 
-/** In a copy, all the literals stand at the one reference that brought them. */
-export function orderedFields(fields: Fields, isCopy = false): readonly Node[] {
+/** `order` holds the order flags that apply. */
+export function orderedFields(fields: Fields, order = 0): readonly Node[] {
   const { arcs, literals } = fields;
   if (arcs.length < 2) return arcs;
   const only = literals.length === 1 ? (literals[0] as Env).literal : undefined;
@@ -42,7 +42,7 @@ export function orderedFields(fields: Fields, isCopy = false): readonly Node[] {
     (only.op === Op.Data || (only.optionals === undefined && !outlineOf(only).hasComputedLabels))
   )
     return arcs;
-  const labels = orderedLabels(fields, isCopy);
+  const labels = orderedLabels(fields, order);
   const ordered = new Array<Node>(arcs.length);
   let count = 0;
   for (let i = 0; i < labels.length && count < arcs.length; i++) {
@@ -53,8 +53,8 @@ export function orderedFields(fields: Fields, isCopy = false): readonly Node[] {
 }
 
 /** Every label of a struct, those of optional fields too. */
-export function orderedLabels(fields: Fields, isCopy = false): readonly string[] {
-  return labelsInOrder(batchesOf(inPlaceOrder(contributionsOf(fields, isCopy))));
+export function orderedLabels(fields: Fields, order = 0): readonly string[] {
+  return labelsInOrder(batchesOf(inPlaceOrder(contributionsOf(fields, order))));
 }
 
 /** The built-in sort costs more to set up than a few contributions take to sort. */

@@ -68,7 +68,7 @@ function childrenData(fields: Fields, order: number, level: number): (Data | und
 }
 
 function structOf(fields: Fields, parts: readonly (Data | undefined)[], order: number): DataStruct {
-  const arcs = orderedFields(fields, order !== 0);
+  const arcs = orderedFields(fields, order);
   const keys: string[] = [];
   const values: Data[] = [];
   for (let i = 0; i < arcs.length; i++) {

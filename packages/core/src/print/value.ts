@@ -121,8 +121,8 @@ function printConjuncts(output: Output, node: Node): ast.Expression {
 function printFields(output: Output, node: Node, fields: Fields, order: number): ast.Expression {
   const arcs =
     output.style.optional && !fields.isList
-      ? orderedLabels(fields, order !== 0).flatMap((label) => fieldNode(fields, label) ?? [])
-      : orderedFields(fields, order !== 0);
+      ? orderedLabels(fields, order).flatMap((label) => fieldNode(fields, label) ?? [])
+      : orderedFields(fields, order);
   const shown = arcs.filter((arc) => isShown(output, arc));
   const printInner = (): ast.Expression =>
     fields.isList

@@ -27,9 +27,9 @@ export function parseSerialization(text: string | undefined): Serialization | un
 }
 
 /** Concrete data. An error about an open field names the tag that would settle it. */
-export function dataOf({ value, tags }: Evaluation): Data {
+export function dataOf({ value, tags }: Evaluation, format?: string): Data {
   try {
-    return exportData(value);
+    return exportData(value, format);
   } catch (error) {
     throw error instanceof CueError ? tags.explain(error) : error;
   }

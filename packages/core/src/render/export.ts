@@ -44,7 +44,7 @@ export function mapSelected<T>(inputs: Inputs, expressions: readonly string[], s
 }
 
 function encodeValue(value: Value, format: Format, options: EncodeOptions): Uint8Array[] {
-  const data = exportData(value);
+  const data = exportData(value, format);
   try {
     return encodeChunks(format, data, options);
   } catch (error) {

@@ -79,9 +79,9 @@ export function listOf(values: readonly Value[]): Value {
   );
 }
 
-/** Concrete data in field order. Throws a `CueError` with every error. */
-export function exportData(value: Value): Data {
-  return value.toData();
+/** Concrete data in field order, which can depend on the format. Throws a `CueError` with every error. */
+export function exportData(value: Value, format?: string): Data {
+  return value.toData(format);
 }
 
 const LIBRARY_FOLDERS = ["", "encoding/", "text/", "crypto/", "math/"];

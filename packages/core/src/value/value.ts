@@ -151,9 +151,9 @@ export class Value {
   }
 
   /** @internal */
-  toData(): Data {
+  toData(format?: string): Data {
     return this.run(() => {
-      const data = streamData(this.node);
+      const data = streamData(this.node, format === "yaml" && !this.hasAlternatives ? Flag.OrderedForYaml : 0);
       const errors = data instanceof Bottom ? errorsOf(this.node, "concrete") : [];
       if (data instanceof Bottom && errors.length === 0) errors.push(data);
       if (this.node.parent !== undefined || this.path.length > 0) errors.push(...errorsOfSelections(this.node));
@@ -294,6 +294,10 @@ export class Value {
   run<T>(work: () => T): T {
     const { world } = this;
     return world.limits === undefined ? run(world, work) : withLimits(world.limits, () => run(world, work));
+  }
+
+  private get hasAlternatives(): boolean {
+    return settle(this.node).value instanceof Disjunction;
   }
 
   private withFields<T>(read: (fields: Fields) => T): T | undefined {
