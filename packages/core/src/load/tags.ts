@@ -1,5 +1,5 @@
 import type { Atom } from "../data/data.js";
-import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
+import { CueError, cueError } from "../diagnostic/error.js";
 import { Source } from "../diagnostic/source.js";
 import { suggestion } from "../diagnostic/suggest.js";
 import { isInt, isNum, type Num, negate } from "../number/index.js";
@@ -7,6 +7,7 @@ import { type Expression, type Field, parseExpression } from "../syntax/index.js
 import type { Host } from "./host.js";
 import { Problems } from "./problems.js";
 import type { TagDeclaration } from "./tag-declaration.js";
+import { withTagHints } from "./tag-hints.js";
 
 type Inject = (field: Field, value: Expression) => void;
 
@@ -84,36 +85,11 @@ export class Tags {
 
   /** Adds to an error about an incomplete field the tag that would settle it. */
   explain(error: CueError): CueError {
-    return new CueError(
-      error.diagnostics.map((each) => {
-        const tag = each.code === "incomplete" && each.hint === undefined ? this.settling(each) : undefined;
-        return tag === undefined ? each : { ...each, hint: hintFor(tag) };
-      }),
-    );
-  }
-
-  private settling({ path, positions }: Diagnostic): TagDeclaration | undefined {
-    const labels = path.map((label) => String(label).replace(/^"(.*)"$/, "$1")).join("\n");
     const unset = this.declarations.filter(
       ({ name, shorthands }) => !this.given.some((tag) => tag.startsWith(`${name}=`) || shorthands.includes(tag)),
     );
-    return (
-      unset.find((tag) => tag.path.join("\n") === labels) ??
-      unset.find(({ field, at: { source } }) => {
-        const [start, end] = [source.position(field.start), source.position(field.value.end)];
-        const isOnOneLine = start.line === end.line;
-        return positions.some(
-          ({ file, line, column }) =>
-            isOnOneLine && file === start.file && line === start.line && start.column <= column && column < end.column,
-        );
-      })
-    );
+    return new CueError(withTagHints(error.diagnostics, unset));
   }
-}
-
-function hintFor({ name, type, shorthands, variable }: TagDeclaration): string {
-  const ways = [`-t ${name}=<${type}>`, ...shorthands.map((each) => `-t ${each}`), ...(variable ? ["-T"] : [])];
-  return `set the tag "${name}": ${ways.join(" or ")}`;
 }
 
 function convert({ name, type, at }: TagDeclaration, text: string): Atom {
