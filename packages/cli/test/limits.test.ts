@@ -111,6 +111,21 @@ test("a JSON file of 50 MB is exported with a heap of 512 MB", () => {
 });
 
 test.each([
+  ["a vast range", 'import "list"\nx: list.Range(0, 1e12, 1)', "listLength"],
+  ["a vast string", 'x: "x" * 10000000000', "stringLength"],
+  ["a vast number", "x: 1e999999999 + 1", "numberDigits"],
+  ["endless recursion", 'f: {n: int, out: (f & {"n": n + 1}).out}\nx: (f & {n: 0}).out', "structural cycle"],
+  ["40 choices of structs", lines(40, (index) => `x: {a${index}: 1} | {b${index}: 1}`), "called work"],
+])("%s is refused with a position under a heap of 512 MB", (_, text, reason) =>
+  inFolder({ "a.cue": text }, async (cwd) => {
+    const { status, stderr } = await runWithHeap(512, ["export", "a.cue"], cwd);
+    expect(stderr).toContain(reason);
+    expect(stderr).toMatch(/a\.cue:\d+:\d+/);
+    expect(status).toBe(1);
+  }),
+);
+
+test.each([
   ["export", "a.json", "[],"],
   ["export", "a.yaml", "{},"],
   ["export", "a.cue", "[],"],
