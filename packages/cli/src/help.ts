@@ -24,7 +24,7 @@ function flagTable(flags: Flags): string {
 
 export function commandHelp(name: string, { usage, description, examples, flags }: Command): string {
   const samples = examples.map((example) => `  ${example}\n`).join("");
-  return `Usage: ${name} ${usage}\n\n${description}\n\nFlags:\n${flagTable({ ...flags, ...commonFlags, ...flags })}\nExamples:\n${samples}`;
+  return `Usage: ${`${name} ${usage}`.trimEnd()}\n\n${description}\n\nFlags:\n${flagTable({ ...flags, ...commonFlags, ...flags })}\nExamples:\n${samples}`;
 }
 
 export function groupHelp(name: string, commands: Commands): string {
