@@ -7,7 +7,9 @@ import { Readable, Writable } from "node:stream";
 import { run } from "cuekit/cli";
 
 const cwd = fs.mkdtempSync(path.join(os.tmpdir(), "differential-"));
-const env = { PATH: process.env.PATH, HOME: cwd, CUE_REGISTRY: "none", GOMAXPROCS: "1" };
+// The programs are tiny, so one that takes more steps than this has no end.
+const limits = "work=100000";
+const env = { CUEKIT_LIMITS: limits, PATH: process.env.PATH, HOME: cwd, CUE_REGISTRY: "none", GOMAXPROCS: "1" };
 process.on("exit", () => fs.rmSync(cwd, { recursive: true }));
 
 /** A line `-- more.cue --` starts a second file. */
@@ -28,18 +30,20 @@ async function askCuekit(folder) {
   return status === 0 ? stdout.join("") : /internal error/.test(stderr.join("")) ? "crash" : null;
 }
 
-/** One process answers for many packages, up to the first that fails. Undefined is where `cue` itself breaks down. */
+/** One process answers for many packages, unless one of them fails. Undefined is where `cue` itself breaks down. */
 async function askCue(folders) {
   if (folders.length === 0) return [];
   const { error, stdout } = await new Promise((resolve) => {
-    const options = { cwd, env, timeout: 10_000, maxBuffer: 1 << 28 };
+    // On some cycles `cue` runs until its stack is full.
+    const options = { cwd, env, timeout: 600 + 20 * folders.length, maxBuffer: 1 << 28 };
     execFile("cue", ["export", ...folders], options, (error, stdout) => resolve({ error, stdout }));
   });
   if (error?.code === "ENOENT") throw new Error("cue is not on the PATH");
   if (folders.length === 1) return [error === null ? stdout : error.code === 1 ? null : undefined];
-  const answers = stdout.match(/^\{(\}|.*?\n\})\n/gms) ?? [];
-  const rest = folders.slice(answers.length);
-  return [...answers, ...(await askCue(rest.slice(0, 1))), ...(await askCue(rest.slice(1)))];
+  if (error === null) return stdout.match(/^\{(\}|.*?\n\})\n/gms);
+  const answers = [];
+  for (const folder of folders) answers.push(...(await askCue([folder])));
+  return answers;
 }
 
 /** `isWorthAsking` sees cuekit's answer, and can spare `cue` the question. */

@@ -8,7 +8,7 @@ import { generate } from "./generate.mjs";
 import { generateOrders } from "./generate-orders.mjs";
 import { print, shrink } from "./program.mjs";
 
-const BATCH = 50;
+const BATCH = 20;
 const { values: options } = parseArgs({
   options: {
     orders: { type: "boolean" },

@@ -1,6 +1,6 @@
 /** Calls of builtins, and their use as validators. */
 import { dataExpr } from "../compile/data.js";
-import { type CallExpr, type Expr, fieldsExpr, linkedExpr, listExpr, Op } from "../compile/program.js";
+import { type CallExpr, type Expr, fieldsExpr, linkedExpr, listExpr, Op, Shape } from "../compile/program.js";
 import type { Data } from "../data/data.js";
 import { describeKinds, Kind } from "../data/kind.js";
 import type { Location } from "../diagnostic/source.js";
@@ -24,6 +24,10 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
   if (special !== undefined) return special;
   const callee = withDefault(evaluateExpr(expr.callee, env, context));
   if (!(callee instanceof Builtin)) return notCallable(callee, expr);
+  if (expr.callee.op !== Op.Predeclared && (callee.name === "and" || callee.name === "or" || callee.name === "close")) {
+    const renamed = callSpecial(callee.name, expr, env, context);
+    if (renamed !== undefined) return callee.name === "close" ? closed(renamed, expr, env, context) : renamed;
+  }
 
   const { parameters } = callee;
   const count = expr.args.length;
@@ -56,6 +60,18 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
     `error in call to ${callee.name}: ${typeof reason === "string" ? reason : reason.message}`;
   if (reason instanceof Bottom) return reason.incomplete ? new Bottom(reason.code, true, message, expr) : reason;
   return (result.incomplete ? incomplete : invalid)(message, expr);
+}
+
+/** `close` acts where it is written by that name, so under another name it is written anew. */
+function closed(struct: Value, call: CallExpr, env: Env, context: Context): Value {
+  const callee: Expr = {
+    op: Op.Predeclared,
+    shape: Shape.Unknown,
+    source: call.source,
+    offset: call.offset,
+    name: "close",
+  };
+  return struct instanceof Bottom ? struct : inlineNode({ ...call, shape: Shape.Composite, callee }, env, context);
 }
 
 function notCallable(callee: Value, expr: CallExpr): Value {

@@ -80,7 +80,7 @@ class Validation {
       else if (strictness === "concrete" && !isAtom(chosen)) this.add(incompleteValue(start));
       return;
     }
-    if (value instanceof Bottom) this.report(value, strictness);
+    if (value instanceof Bottom) this.report(value, strictness, node);
     else if (strictness === "concrete" && !(value instanceof Fields) && !isAtom(value))
       this.add(incompleteValue(start));
     if (node.fields === undefined || (value instanceof Bottom && !value.incomplete && value.node === node)) return;
@@ -108,16 +108,17 @@ class Validation {
       for (const problem of problemsOf(fields)) this.report(problem, strictness);
   }
 
-  private report(error: Bottom, strictness: Strictness): void {
-    if (!error.incomplete || strictness !== "consistent") this.add(error);
+  private report(error: Bottom, strictness: Strictness, holder?: Node): void {
+    if (!error.incomplete || strictness !== "consistent") this.add(error, holder);
   }
 
   /** What is missing from a shared struct is missing where it is used, and an operand has no path of its own. */
-  private add(error: Bottom): void {
+  private add(error: Bottom, holder?: Node): void {
     if (this.seen.has(error)) return;
     this.seen.add(error);
-    let labels = labelsOf(error.node);
-    let reference: Location | undefined;
+    const isInOperand = holder !== undefined && error.incomplete && ((error.node?.flags ?? 0) & Flag.Detached) !== 0;
+    let labels = labelsOf(isInOperand ? holder : error.node);
+    let reference: Location | undefined = isInOperand ? holder.declared[0]?.expr : undefined;
     for (const { from, to } of this.detours.toReversed()) {
       const prefix = labelsOf(to);
       const isMoved =
