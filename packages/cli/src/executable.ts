@@ -7,7 +7,6 @@ import { decode, encode } from "@cuekit/core/encoding/index.js";
 import { configEncodingOf } from "@cuekit/core/load/file-type.js";
 import { Disk, mapAll } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
-import { exportData } from "@cuekit/core/value/index.js";
 import { restore } from "@cuekit/tools/executable/restore.js";
 import { type Stored, storedText } from "@cuekit/tools/executable/stored.js";
 import { parseFlags } from "./flags.js";
@@ -41,7 +40,7 @@ async function main(name: string, words: readonly string[], io: Io): Promise<voi
   if (given.json && given.yaml) throw cueError("usage", "--json and --yaml cannot be used together");
   if (given.help) return write(io.stdout, usage(name));
   if (given.cue) return write(io.stderr, storedText(stored));
-  const data = exportData(restore(stored, await readDocuments(args, io)));
+  const data = restore(stored, await readDocuments(args, io)).toData();
   return write(io.stdout, given.yaml ? encode("yaml", data) : `${encode("json", data, { compact: true })}\n`);
 }
 

@@ -2,7 +2,8 @@ import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSyn
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { Disk, loadInputs, loadRequest, memoryHost } from "../src/load/index.js";
+import { memoryHost } from "../../../test/support/memory-host.js";
+import { Disk, loadInputs, loadRequest } from "../src/load/index.js";
 import { nodeHost } from "../src/load/node-host.js";
 import { ParseCache } from "../src/load/parse-cache.js";
 import { compareVersions } from "../src/load/version.js";

@@ -1,10 +1,10 @@
 import path from "node:path";
 import { Disk } from "@cuekit/core/load/index.js";
-import { memoryHost } from "@cuekit/core/load/memory-host.js";
 import { cueArguments } from "@cuekit/core/render/engine/command.js";
 import { parseCueErrors } from "@cuekit/core/render/engine/errors.js";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { memoryHost } from "../../../test/support/memory-host.js";
 import { parseJob } from "../src/job.js";
 import { evaluateJob } from "../src/outcome.js";
 import { planFiles } from "../src/plan.js";

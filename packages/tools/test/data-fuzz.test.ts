@@ -1,7 +1,7 @@
 // Damaged data files, through the decoders, the encoders and `import`.
 import { CueError } from "@cuekit/core/diagnostic/error.js";
 import { decode, encode } from "@cuekit/core/encoding/index.js";
-import { exportData, toPlain, valueOfDocument } from "@cuekit/core/value/index.js";
+import { toPlain, valueOfDocument } from "@cuekit/core/value/index.js";
 import { expect, test } from "vitest";
 import { mutants, rounds } from "../../core/test/mutants.js";
 import { importedValue } from "./support/imported.js";
@@ -48,7 +48,7 @@ test.each(Object.keys(samples))(
     let read = 0;
     for (const text of mutants(samples[format], 3, pieces, 3)) {
       const documents = attempt(() => decode(format, "data", Buffer.from(text)));
-      const data = attempt(() => documents?.map((document) => exportData(valueOfDocument(document))));
+      const data = attempt(() => documents?.map((document) => valueOfDocument(document).toData()));
       if (data === undefined) continue;
       read++;
       for (const each of data) expect(encode("yaml", each), text).toMatch(/\n$/);

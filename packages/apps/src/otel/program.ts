@@ -5,7 +5,7 @@ import { errorAt } from "@cuekit/core/render/content.js";
 import { standardLibrary } from "@cuekit/core/stdlib/index.js";
 import { field, identifier } from "@cuekit/core/syntax/build.js";
 import { parseFile } from "@cuekit/core/syntax/index.js";
-import { buildInstance, exportData, type Instance, type Value, valueOfDocument } from "@cuekit/core/value/index.js";
+import { buildInstance, type Instance, type Value, valueOfDocument } from "@cuekit/core/value/index.js";
 import { allResourceKeys, batchOf, isResourceKey, type ResourceKey, resourcesOf } from "./batch.js";
 
 /** A CUE program from `in` to `out`. */
@@ -66,7 +66,7 @@ function readBatch(
 }
 
 function resultOf(out: Value, key: ResourceKey): readonly Data[] {
-  const data = exportData(out);
+  const data = out.toData();
   const refuse = (reason: string): never => {
     throw errorAt(out, "invalid", reason);
   };

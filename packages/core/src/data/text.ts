@@ -65,3 +65,15 @@ export function toBase64(bytes: Uint8Array): string {
   for (let i = 0; i < bytes.length; i += CHUNK) binary += String.fromCharCode(...bytes.subarray(i, i + CHUNK));
   return btoa(binary);
 }
+
+export function hexadecimal(code: number, width: number): string {
+  return code.toString(16).padStart(width, "0");
+}
+
+export function countCharacters(text: string): number {
+  let count = text.length;
+  for (let i = 0; i < text.length; i++) {
+    if ((text.charCodeAt(i) & 0xfc00) === 0xd800) count--;
+  }
+  return count;
+}

@@ -9,7 +9,7 @@ export function systemCodeOf(error: unknown): unknown {
 export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   // The executable and the library, to which it hands some work, each have a class of this name.
   if (error instanceof Error && error.name === "CueError") return (error as CueError).diagnostics;
-  const message = error instanceof Error ? error.message : String(error);
+  const message = messageOf(error);
   if (error instanceof RangeError && /call stack|string length/.test(message)) {
     return [
       diagnostic("limit", `the input is too ${message.includes("stack") ? "deeply nested" : "large"} for this command`),
@@ -19,4 +19,8 @@ export function diagnosticsOf(error: unknown): readonly Diagnostic[] {
   return [
     diagnostic("invalid", `internal error: ${message}`, undefined, "this is a fault in cuekit; please report it"),
   ];
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
 }

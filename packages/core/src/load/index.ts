@@ -1,13 +1,11 @@
 export type { Dependencies } from "../diagnostic/dependencies.js";
-export { type Arguments, parseArguments, splitQualifier } from "./arguments.js";
+export { parseArguments, splitQualifier } from "./arguments.js";
 export { Disk } from "./disk.js";
 export { type FileType, fileType } from "./file-type.js";
 export type { DirectoryEntry, Host, Paths } from "./host.js";
 export { type InputOptions, type Inputs, loadInputs } from "./inputs.js";
 export { type LoadedInstance, Loader } from "./loader.js";
-export { memoryHost } from "./memory-host.js";
 export { loadPackages, matchFolders } from "./packages.js";
 export { mapAll, Problems } from "./problems.js";
 export { type LoadedRequest, type LoadRequest, loadRequest } from "./request.js";
 export type { TagDeclaration } from "./tag-declaration.js";
-export type { Tags } from "./tags.js";

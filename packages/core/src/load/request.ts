@@ -14,16 +14,19 @@ import { mapAll, Problems } from "./problems.js";
 import type { Tags } from "./tags.js";
 
 export interface LoadRequest extends BuildOptions {
-  /** The package's folder. The default is the host's folder, unless there are `files`. */
+  /** The package's folder. The default is the working folder, unless there are `files`. */
   readonly dir?: string | undefined;
-  /** The module's root folder, or its path, which is then checked. */
+  /** The module's root folder, or its path, which is then checked. The default is the nearest `cue.mod`. */
   readonly module?: string | undefined;
+  /** The package's name, if its folder holds several. */
   readonly package?: string | undefined;
-  /** CUE and data files, with qualifiers such as `yaml:` among them. */
+  /** CUE and data files, as on `cue`'s command line. They stand alone unless `dir` or `package` is given. */
   readonly files?: readonly string[] | undefined;
+  /** Each `key=value` or a bare name, as for `-t`. */
   readonly tags?: readonly string[] | undefined;
+  /** Set the tags that name a system variable, as `-T` does. */
   readonly injectVars?: boolean | undefined;
-  /** The content of the file `-`. */
+  /** @internal The content of the file `-`. */
   readonly stdin?: Uint8Array | undefined;
 }
 

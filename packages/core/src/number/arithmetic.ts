@@ -64,7 +64,7 @@ export function divide(a: Num, b: Num): Decimal {
 }
 
 /** Drops trailing zeros, but keeps one where that would leave what had a fraction without any. */
-export function reduce(value: Decimal): Decimal {
+function reduce(value: Decimal): Decimal {
   let { coefficient, exponent } = value;
   if (coefficient === 0n) exponent = 0;
   for (; coefficient !== 0n && coefficient % 10n === 0n; exponent++) coefficient /= 10n;

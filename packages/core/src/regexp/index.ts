@@ -10,8 +10,3 @@ export const compileRegexp: (pattern: string) => Regexp = memoized(
   1000,
   (pattern) => NativeRegexp.compile(pattern) ?? new Re2Regexp(pattern),
 );
-
-/** Whether matching with `=~` loads `re2js`. A text of over a million characters does so with any pattern. */
-export function needsRe2(pattern: string): boolean {
-  return NativeRegexp.compile(pattern) === undefined;
-}

@@ -3,7 +3,7 @@ import { type Data, DataList, DataStruct } from "../data/data.js";
 import { concatBytes } from "../data/text.js";
 import { CueError, cueError, type Diagnostic } from "../diagnostic/error.js";
 import { encodeChunks } from "../encoding/index.js";
-import { exportData, type Value } from "../value/index.js";
+import type { Value } from "../value/index.js";
 import type { Evaluation, ValueRequest } from "./request.js";
 
 const serializations = ["json", "yaml", "toml"] as const;
@@ -29,7 +29,7 @@ export function parseSerialization(text: string | undefined): Serialization | un
 /** Concrete data. An error about an open field names the tag that would settle it. */
 export function dataOf({ value, tags }: Evaluation, format?: string): Data {
   try {
-    return exportData(value, format);
+    return value.toData(format);
   } catch (error) {
     throw error instanceof CueError ? tags.explain(error) : error;
   }

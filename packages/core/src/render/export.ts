@@ -2,7 +2,7 @@
 import { CueError, cueError } from "../diagnostic/error.js";
 import { documentSeparator, type EncodeOptions, encodeChunks, type Format } from "../encoding/index.js";
 import { type FileType, fileType, type Inputs, mapAll, splitQualifier } from "../load/index.js";
-import { exportData, type Value } from "../value/index.js";
+import type { Value } from "../value/index.js";
 
 export interface Destination {
   /** Absent for standard output. */
@@ -44,7 +44,7 @@ export function mapSelected<T>(inputs: Inputs, expressions: readonly string[], s
 }
 
 function encodeValue(value: Value, format: Format, options: EncodeOptions): Uint8Array[] {
-  const data = exportData(value, format);
+  const data = value.toData(format);
   try {
     return encodeChunks(format, data, options);
   } catch (error) {

@@ -5,7 +5,7 @@ import { CueError } from "../diagnostic/error.js";
 import { checkLimits, type Limits, withLimits } from "../diagnostic/limits.js";
 import { Source } from "../diagnostic/source.js";
 import { decode } from "../encoding/index.js";
-import { type Disk, type LoadedRequest, loadRequest, Problems } from "../load/index.js";
+import { type Disk, type LoadedRequest, type LoadRequest, loadRequest, Problems } from "../load/index.js";
 import { parseExpression } from "../syntax/index.js";
 import { evaluateExpression, fromPlain, type Library, Value, valueOfDocument } from "../value/index.js";
 
@@ -16,25 +16,11 @@ export interface EvaluationOptions {
   readonly limits?: Partial<Limits> | undefined;
 }
 
-export interface ValueRequest extends EvaluationOptions {
-  /** The package's folder. The default is the working folder, unless there are `files`. */
-  readonly dir?: string | undefined;
-  /** The module's root folder, or its path, which is then checked. The default is the nearest `cue.mod`. */
-  readonly module?: string | undefined;
-  /** The package's name, if its folder holds several. */
-  readonly package?: string | undefined;
-  /** CUE and data files, as on `cue`'s command line. They stand alone unless `dir` or `package` is given. */
-  readonly files?: readonly string[] | undefined;
-  /** Each `key=value` or a bare name, as for `-t`. */
-  readonly tags?: readonly string[] | undefined;
-  /** Set the tags that name a system variable, as `-T` does. */
-  readonly injectVars?: boolean | undefined;
+export interface ValueRequest extends LoadRequest, EvaluationOptions {
   /** Data to unify at the top level: an object, or JSON or YAML text. */
   readonly values?: string | object | undefined;
   /** What to evaluate within the package, as for `-e`. The default is all of it. */
   readonly expression?: string | undefined;
-  /** @internal The content of the file `-`. */
-  readonly stdin?: Uint8Array | undefined;
 }
 
 export interface Evaluation extends LoadedRequest {

@@ -1,10 +1,10 @@
 import { DataList } from "../data/data.js";
 import { Kind } from "../data/kind.js";
-import { byteLength, compareStrings } from "../data/text.js";
+import { byteLength, compareStrings, countCharacters } from "../data/text.js";
 import { type Builtin, fn, type LibraryPackage, listOf, param } from "../eval/library.js";
 import { checkListLength, checkRepeatCount, checkStringLength, fail, join, TextBuilder } from "./support/guards.js";
 import { stringFunction } from "./support/parameters.js";
-import { codeOf, countCharacters, isSpace, titleOf, toLower, toUpper } from "./support/unicode.js";
+import { codeOf, isSpace, titleOf, toLower, toUpper } from "./support/unicode.js";
 
 const { string, int, bytes } = param;
 const pair = [string, string] as const;

@@ -3,6 +3,5 @@ export { type AttributeArgument, parseAttribute } from "./attribute.js";
 export { isIdentifier } from "./characters.js";
 export { docComments } from "./doc-comments.js";
 export { parseExpression, parseFile, parseHeader } from "./parse.js";
-export type { ParseOptions } from "./parser.js";
-export { labelNeedsQuotes, quoteBytes, quoteLabel, quoteString } from "./quote.js";
+export { quoteBytes, quoteLabel, quoteString } from "./quote.js";
 export { checkLanguageVersion, currentLanguageVersion, isAtLeast } from "./version.js";

@@ -1,4 +1,4 @@
-import { decodeUtf8 } from "../data/text.js";
+import { decodeUtf8, hexadecimal } from "../data/text.js";
 import { isIdentifier, isPrintable } from "./characters.js";
 
 const shortEscapes = new Map(
@@ -67,8 +67,4 @@ export function escapeBytes(bytes: Uint8Array): string {
     at += isValid ? length : 1;
   }
   return escaped;
-}
-
-function hexadecimal(code: number, width: number): string {
-  return code.toString(16).padStart(width, "0");
 }

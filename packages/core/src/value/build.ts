@@ -67,23 +67,6 @@ export function unifyValues(values: readonly Value[], owner: Value): Value {
   );
 }
 
-export function listOf(values: readonly Value[]): Value {
-  return valueOfExprs(
-    [
-      listExpr(
-        values.map((value) => value.asExpr()),
-        nowhere,
-      ),
-    ],
-    values[0]?.world ?? dataWorld(),
-  );
-}
-
-/** Concrete data in field order, which can depend on the format. Throws a `CueError` with every error. */
-export function exportData(value: Value, format?: string): Data {
-  return value.toData(format);
-}
-
 const LIBRARY_FOLDERS = ["", "encoding/", "text/", "crypto/", "math/"];
 
 /** The import path of the library package that an expression means by a name. */

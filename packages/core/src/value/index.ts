@@ -4,8 +4,6 @@ export {
   type BuildOptions,
   buildInstance,
   evaluateExpression,
-  exportData,
-  listOf,
   nest,
   unifyValues,
   valueOfDocument,

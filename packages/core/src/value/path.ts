@@ -27,3 +27,8 @@ export function parsePath(text: string, packageId: string): Label[] {
   };
   return labels(parseExpression(source));
 }
+
+/** Whether a step of a value's `path` names a definition. */
+export function isDefinitionLabel(label: string | number | undefined): boolean {
+  return typeof label === "string" && /^_?#/.test(label);
+}

@@ -25,7 +25,7 @@ import { errorsOfSelections } from "../eval/selections.js";
 import { streamData } from "../eval/stream.js";
 import { errorsOf, gravest } from "../eval/validate.js";
 import { type AttributeArgument, docComments, parseAttribute } from "../syntax/index.js";
-import { aPath, parsePath } from "./path.js";
+import { aPath, isDefinitionLabel, parsePath } from "./path.js";
 import { fromPlain, toJsonData, toPlain } from "./plain.js";
 import {
   allFields,
@@ -150,7 +150,7 @@ export class Value {
     });
   }
 
-  /** @internal */
+  /** @internal Concrete data in field order, which can depend on the format. Throws a `CueError` with every error. */
   toData(format?: string): Data {
     return this.run(() => {
       const data = streamData(this.node, format === "yaml" && !this.hasAlternatives ? Flag.OrderedForYaml : 0);
@@ -284,9 +284,7 @@ export class Value {
   /** @internal */
   asExpr(): Expr {
     // The path may lead through a definition to a node that it shares with a regular field.
-    const closes =
-      (this.node.flags & Flag.InDefinition) !== 0 ||
-      this.path.some((label) => typeof label === "string" && /^_?#/.test(label));
+    const closes = (this.node.flags & Flag.InDefinition) !== 0 || this.path.some(isDefinitionLabel);
     return linkedExpr(this.node, nowhere, closes);
   }
 

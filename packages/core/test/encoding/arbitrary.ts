@@ -9,7 +9,7 @@ const fragments = [
   ...["__proto__", "constructor", "package", "import", "let", "for", "json", "time"],
 ];
 
-export const text = fc.array(fc.constantFrom(...fragments), { maxLength: 4 }).map((parts) => parts.join(""));
+const text = fc.array(fc.constantFrom(...fragments), { maxLength: 4 }).map((parts) => parts.join(""));
 
 /** All fit in 64 bits, and all floats have a fraction, which JSON needs to tell them from integers. */
 const number = fc

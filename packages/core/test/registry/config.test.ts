@@ -1,6 +1,6 @@
 import path from "node:path";
 import { expect, test } from "vitest";
-import { memoryHost } from "../../src/load/index.js";
+import { memoryHost } from "../../../../test/support/memory-host.js";
 import { RegistryConfig } from "../../src/registry/config.js";
 import { proxyFor } from "../../src/registry/proxy.js";
 

@@ -10,7 +10,7 @@ import { nodeHost } from "../../src/load/node-host.js";
 import { removeFolder } from "../../src/registry/files.js";
 import { withModules } from "../../src/registry/index.js";
 
-export const moduleFile = 'module: "lib.test/a@v0"\nlanguage: version: "v0.17.0"\n';
+const moduleFile = 'module: "lib.test/a@v0"\nlanguage: version: "v0.17.0"\n';
 
 export function archiveOf(extra = {}) {
   return zipSync({ "cue.mod/module.cue": strToU8(moduleFile), "a.cue": strToU8("package a\nanswer: 42"), ...extra });

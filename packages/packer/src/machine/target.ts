@@ -1,7 +1,7 @@
 import { randomBytes } from "node:crypto";
+import { messageOf } from "@cuekit/core/diagnostic/failure.js";
 import type { PlannedFile, Target } from "@cuekit/provision/target.js";
 import type { CommandResult, Communicator } from "../wire/communicator.js";
-import { messageOf } from "../wire/rpc.js";
 import { installedMark, installScript, type Placement } from "./script.js";
 
 export interface MachineOptions {

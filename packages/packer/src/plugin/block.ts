@@ -1,6 +1,7 @@
+import { messageOf } from "@cuekit/core/diagnostic/failure.js";
 import { nearest } from "@cuekit/core/diagnostic/suggest.js";
 import { type Attribute, type AttributeType, decodeBlock } from "../wire/cty.js";
-import { type Fields, isFields, messageOf } from "../wire/rpc.js";
+import { type Fields, isFields } from "../wire/rpc.js";
 import { interpolate, type TemplateContext } from "./interpolate.js";
 
 export type Schema = Readonly<Record<string, Attribute>>;

@@ -1,9 +1,11 @@
 /** The plugin's entry. The build makes it one script, which `cuekit packer install` puts behind a launcher. */
+
 import { readFileSync } from "node:fs";
 import { isMainThread } from "node:worker_threads";
+import { messageOf } from "@cuekit/core/diagnostic/failure.js";
 import { Channels } from "../wire/channels.js";
 import { acceptPacker, startedByPacker } from "../wire/handshake.js";
-import { messageOf, serve } from "../wire/rpc.js";
+import { serve } from "../wire/rpc.js";
 import { dataSource } from "./data-source.js";
 import { provisioner } from "./provisioner.js";
 import { answerTask, taskRunner } from "./thread.js";

@@ -1,5 +1,7 @@
 // Go's net/rpc over msgpack: a message is a header and then a body, with no framing of its own.
+
 import type { Duplex } from "node:stream";
+import { messageOf } from "@cuekit/core/diagnostic/failure.js";
 import { decodeMultiStream, encode } from "@msgpack/msgpack";
 
 /** A Go struct or map as it arrives. */
@@ -20,10 +22,6 @@ const longestList = 100_000;
 
 export function isFields(value: unknown): value is Fields {
   return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
-}
-
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
 }
 
 /** Answers calls until the stream ends. Calls overlap: Cancel comes while Provision runs. */

@@ -1,5 +1,6 @@
 import { identifierLabel } from "@cuekit/core/compile/label.js";
 import { CueError } from "@cuekit/core/diagnostic/error.js";
+import { messageOf } from "@cuekit/core/diagnostic/failure.js";
 import type { Value } from "@cuekit/core/value/index.js";
 import type { Recognizer } from "../flow/index.js";
 import { ask, print } from "./tasks/cli.js";
@@ -53,5 +54,5 @@ function refusal(task: Value, id: unknown): CueError {
 
 function failure(task: Value, error: unknown): CueError {
   if (error instanceof CueError && error.diagnostics.some(({ path }) => path.length > 0)) return error;
-  return errorAt(task, "io", `task failed: ${error instanceof Error ? error.message : error}`);
+  return errorAt(task, "io", `task failed: ${messageOf(error)}`);
 }

@@ -1,4 +1,5 @@
 import type { Value } from "@cuekit/core/value/index.js";
+import { isDefinitionLabel } from "@cuekit/core/value/path.js";
 import type { Names } from "./names.js";
 
 /** The definitions that types refer to, each under one name. */
@@ -27,10 +28,6 @@ export class NamedTypes {
     this.add(target, name);
     return name;
   }
-}
-
-function isDefinitionLabel(label: string | number | undefined): boolean {
-  return typeof label === "string" && /^_?#/.test(label);
 }
 
 export function isDefinition({ path }: Value): boolean {

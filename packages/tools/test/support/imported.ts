@@ -1,7 +1,8 @@
 import path from "node:path";
 import { compile } from "@cuekit/core/index.js";
-import { Disk, memoryHost } from "@cuekit/core/load/index.js";
+import { Disk } from "@cuekit/core/load/index.js";
 import { standardLibrary } from "@cuekit/core/stdlib/index.js";
+import { memoryHost } from "../../../../test/support/memory-host.js";
 import { importInputs } from "../../src/import/files.js";
 
 /** The value of the CUE that `import` makes of a text. */

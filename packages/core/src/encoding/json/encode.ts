@@ -65,7 +65,7 @@ const MOST_LABELS = 1000;
 const NEEDS_CARE = /[^ !#-%'-;=?-[\]-\u2027]/;
 
 /** A string as Go writes it in JSON. */
-export function quoteJson(text: string, escapesHtml: boolean = false): string {
+function quoteJson(text: string, escapesHtml: boolean = false): string {
   if (!NEEDS_CARE.test(text)) return `"${text}"`;
   const special = escapesHtml ? /[<>&\u2028\u2029]/g : /[\u2028\u2029]/g;
   return JSON.stringify(text).replace(

@@ -12,7 +12,7 @@ import { Decimal, toJsNumber } from "../../number/index.js";
 import { field, label, list, literal, struct, textLiteral } from "../../syntax/build.js";
 import { formatFile } from "../../syntax/format/index.js";
 import type { Expression, Field, File } from "../../syntax/index.js";
-import { buildInstance, exportData } from "../../value/index.js";
+import { buildInstance } from "../../value/index.js";
 import { hasReplacements } from "./replacements.js";
 
 /** The content of `module.cue`, with paths as they were written. */
@@ -58,7 +58,7 @@ export function readManifest(path: string, bytes: Uint8Array): Manifest {
 
 export function dataOf(file: File): DataStruct {
   const instance = { id: "_", name: "", files: [file], imports: new Map(), injections: new Map() };
-  const data = exportData(buildInstance(instance, () => undefined));
+  const data = buildInstance(instance, () => undefined).toData();
   if (data instanceof DataStruct) return data;
   throw cueError("load", "invalid module file: it is not a struct", { source: file.source, offset: 0 });
 }

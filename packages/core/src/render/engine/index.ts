@@ -33,7 +33,7 @@ export function parseEngine(text: string | undefined): Engine {
 }
 
 /** Runs a command and returns what it prints, or throws its errors. */
-export async function askCue(disk: Disk, run: RunCue, command: CueCommand): Promise<Uint8Array> {
+async function askCue(disk: Disk, run: RunCue, command: CueCommand): Promise<Uint8Array> {
   const result = await run(command, disk.host.env);
   if (result === undefined) {
     const hint =

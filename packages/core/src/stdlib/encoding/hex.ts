@@ -1,11 +1,11 @@
 import { Kind } from "../../data/kind.js";
+import { hexadecimal } from "../../data/text.js";
 import { fn, type LibraryPackage, param } from "../../eval/library.js";
 import { toInt } from "../../number/index.js";
 import { fail, TextBuilder } from "../support/guards.js";
 import { fromHex, toHex } from "../support/hex.js";
 import { int64 } from "../support/parameters.js";
 import { goQuote } from "../support/quote.js";
-import { hexadecimal } from "../support/unicode.js";
 
 const ROW = 16;
 

@@ -1,12 +1,13 @@
 import type { Document } from "../../data/data.js";
 import { Kind } from "../../data/kind.js";
+import { hexadecimal } from "../../data/text.js";
 import { Source } from "../../diagnostic/source.js";
 import { decodeJson, decodeJsonLines } from "../../encoding/json/decode.js";
 import { encodeJson } from "../../encoding/json/encode.js";
 import { fn, type LibraryPackage, mismatch, param } from "../../eval/library.js";
 import { fail, TextBuilder } from "../support/guards.js";
 import { anyText, validText } from "../support/parameters.js";
-import { codeOf, hexadecimal } from "../support/unicode.js";
+import { codeOf } from "../support/unicode.js";
 import { checkDocument, coding, marshal, marshalStream, unmarshalStream } from "./documents.js";
 
 const { string } = param;

@@ -1,6 +1,6 @@
+import { hexadecimal } from "../../data/text.js";
 import { checkStringLength } from "./guards.js";
 import { bytesWithStrays } from "./stray-bytes.js";
-import { hexadecimal } from "./unicode.js";
 
 /** Writes the bytes of each match of `unsafe` as `%XX`. */
 export function percentEncode(text: string, unsafe: RegExp): string {

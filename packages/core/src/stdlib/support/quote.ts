@@ -1,6 +1,7 @@
+import { hexadecimal } from "../../data/text.js";
 import { replaceEach } from "./guards.js";
 import { strayByte, textWithStrays } from "./stray-bytes.js";
-import { codeOf, hexadecimal, isCodePoint, isPrint } from "./unicode.js";
+import { codeOf, isCodePoint, isPrint } from "./unicode.js";
 
 const ESCAPED = "\x07\b\f\n\r\t\v";
 const LETTERS = "abfnrtv";

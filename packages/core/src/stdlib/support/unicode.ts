@@ -1,4 +1,5 @@
 /** Characters as Go sees them: each maps to one other, whatever stands beside it. */
+import { countCharacters } from "../../data/text.js";
 import { isPrintable } from "../../syntax/characters.js";
 
 const SPACES =
@@ -29,14 +30,6 @@ export function isGraphic(code: number): boolean {
   return isPrint(code) || (isCodePoint(code) && /\p{Zs}/u.test(characterOf(code)));
 }
 
-export function countCharacters(text: string): number {
-  let count = text.length;
-  for (let i = 0; i < text.length; i++) {
-    if ((text.charCodeAt(i) & 0xfc00) === 0xd800) count--;
-  }
-  return count;
-}
-
 function isAscii(text: string): boolean {
   return /^[\0-\x7f]*$/.test(text);
 }
@@ -63,8 +56,4 @@ export function titleOf(character: string): string {
   const digraph = [..."ǅǈǋǲ"].find((title) => title.toLowerCase() === character.toLowerCase());
   const isGeorgian = character >= "\u10d0" && character <= "\u10ff";
   return digraph ?? (isGeorgian ? character : upperOf(character));
-}
-
-export function hexadecimal(code: number, width: number): string {
-  return code.toString(16).padStart(width, "0");
 }

@@ -1,8 +1,8 @@
 import { describeKinds, Kind } from "../../data/kind.js";
+import { countCharacters } from "../../data/text.js";
 import { fn, kindsOf, type LibraryPackage, listOf, type Operand, param } from "../../eval/library.js";
 import { fail, join, TextBuilder } from "../support/guards.js";
 import { textWithStrays, withoutStrays } from "../support/stray-bytes.js";
-import { countCharacters } from "../support/unicode.js";
 
 /** The byte 0xFF. Between two of them, tabs and line breaks are plain text. */
 const ESCAPE = "\udcff";

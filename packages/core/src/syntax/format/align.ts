@@ -1,3 +1,5 @@
+import { countCharacters } from "../../data/text.js";
+
 /** A line of output, in cells that are aligned with those of the lines around it. */
 export interface Row {
   /** Levels of indentation. Each takes up a column, as an empty cell would. */
@@ -44,8 +46,4 @@ function columnWidths(rows: readonly Row[], minimum: number | undefined): Column
 
 function pad(cell: string, width: number): string {
   return cell + " ".repeat(width - countCharacters(cell));
-}
-
-function countCharacters(text: string): number {
-  return text.length - (text.match(/[\udc00-\udfff]/g)?.length ?? 0);
 }

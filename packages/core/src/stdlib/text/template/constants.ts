@@ -1,9 +1,10 @@
 /** The literals of a template, which are those of Go. Each reader gives undefined for a malformed one. */
+import { countCharacters } from "../../../data/text.js";
 import { toInt } from "../../../number/index.js";
 import { parseFloatText } from "../../support/binary-float.js";
 import { goUnescape } from "../../support/quote.js";
 import { bytesWithStrays, strayByte, textWithStrays } from "../../support/stray-bytes.js";
-import { codeOf, countCharacters } from "../../support/unicode.js";
+import { codeOf } from "../../support/unicode.js";
 import type { Term } from "./tree.js";
 import { Complex, Float, Integer, isBig, type Value } from "./values.js";
 

@@ -1,4 +1,4 @@
-import { countCharacters } from "../../support/unicode.js";
+import { countCharacters } from "../../../data/text.js";
 
 /** One `%` directive of a format. */
 export interface Directive {

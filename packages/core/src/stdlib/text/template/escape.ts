@@ -1,7 +1,8 @@
+import { hexadecimal } from "../../../data/text.js";
 import { replaceEach } from "../../support/guards.js";
 import { escapeMarkup } from "../../support/markup.js";
 import { strayByte } from "../../support/stray-bytes.js";
-import { codeOf, hexadecimal, isPrint } from "../../support/unicode.js";
+import { codeOf, isPrint } from "../../support/unicode.js";
 
 export function escapeHtml(text: string): string {
   return escapeMarkup(text).replaceAll("\0", "\ufffd");

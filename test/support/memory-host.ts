@@ -1,5 +1,5 @@
-import { encodeUtf8 } from "../data/text.js";
-import type { DirectoryEntry, EntryKind, Host, Paths } from "./host.js";
+import { encodeUtf8 } from "@cuekit/core/data/text.js";
+import type { DirectoryEntry, EntryKind, Host, Paths } from "@cuekit/core/load/host.js";
 
 /** A host that holds the given files and nothing else. Their paths may be relative to `cwd`. */
 export function memoryHost(files: Iterable<readonly [string, string | Uint8Array]>, paths: Paths, cwd: string): Host {
