@@ -1,6 +1,14 @@
 import { cueError } from "@cuekit/core/diagnostic/error.js";
-import { suggestion } from "@cuekit/core/diagnostic/suggest.js";
+import {
+  aBoolean,
+  anObject,
+  aString,
+  checkOptions,
+  type Expectation,
+  strings,
+} from "@cuekit/core/diagnostic/options.js";
 import { parseEngine } from "@cuekit/core/render/engine/index.js";
+import { requestOptions } from "@cuekit/core/render/options.js";
 
 /** `["env=prod", "debug"]`, or `{ env: "prod", debug: true }`. */
 export type Tags = readonly string[] | Readonly<Record<string, string | number | bigint | boolean | undefined>>;
@@ -29,14 +37,30 @@ export interface Options {
   readonly platform?: Platform | undefined;
 }
 
-const names = ["tags", "injectVars", "values", "fillRequired", "engine", "include", "exclude", "types", "platform"];
+const patterns: Expectation = {
+  words: "a glob, a RegExp or an array of those",
+  accepts: (value) => [value].flat().every((each) => typeof each === "string" || each instanceof RegExp),
+};
+
+const tags: Expectation = {
+  words: "an array of strings, an object or a function",
+  accepts: (value) => strings.accepts(value) || anObject.accepts(value) || typeof value === "function",
+};
 
 /** A bundler's configuration is often plain JavaScript, where nothing else would catch a slip. */
-export function checkOptions(options: Options): void {
-  const unknown = Object.keys(options).find((name) => !names.includes(name));
-  if (unknown !== undefined) {
-    throw cueError("usage", `cuekit has no option "${unknown}"`, undefined, suggestion(unknown, names, "options"));
-  }
+export function checkPluginOptions(options: Options): void {
+  const { injectVars, values, fillRequired } = requestOptions;
+  checkOptions(options, {
+    tags,
+    injectVars,
+    values,
+    fillRequired,
+    engine: aString,
+    include: patterns,
+    exclude: patterns,
+    types: aBoolean,
+    platform: aString,
+  });
   if (![undefined, "browser", "server"].includes(options.platform)) {
     throw cueError("usage", `platform must be browser or server, not ${JSON.stringify(options.platform)}`);
   }

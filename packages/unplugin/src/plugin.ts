@@ -4,11 +4,11 @@ import { setUpEsbuild } from "./hosts/esbuild.js";
 import { rollupCacheHooks, rollupHooks } from "./hosts/rollup.js";
 import { viteHooks } from "./hosts/vite.js";
 import { webpackHooks } from "./hosts/webpack.js";
-import { checkOptions, type Options } from "./options.js";
+import { checkPluginOptions, type Options } from "./options.js";
 
 /** The one plugin. All hosts get their modules from a `Project`, and differ in how they watch and report. */
 export const plugin: UnpluginInstance<Options | undefined, false> = createUnplugin((options = {}, meta) => {
-  checkOptions(options);
+  checkPluginOptions(options);
   const common = { name: "cuekit", enforce: "pre" } as const;
   switch (meta.framework) {
     case "vite":

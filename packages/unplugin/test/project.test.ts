@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { counters } from "@cuekit/core/value/index.js";
-import { checkOptions } from "@cuekit/unplugin/options.js";
+import { checkPluginOptions } from "@cuekit/unplugin/options.js";
 import { describe, expect, test } from "vitest";
 import { testWithCue } from "../../../test/support/registry.js";
 import { withModules } from "./support/modules.js";
@@ -77,9 +77,9 @@ describe("options", () => {
     }));
 
   test("a slip is refused", () => {
-    expect(() => checkOptions({ tag: [] })).toThrow('did you mean "tags"?');
-    expect(() => checkOptions({ platform: "node" })).toThrow("browser or server");
-    expect(() => checkOptions({ engine: "go" })).toThrow("cuekit or cue");
+    expect(() => checkPluginOptions({ tag: [] })).toThrow('did you mean "tags"?');
+    expect(() => checkPluginOptions({ platform: "node" })).toThrow("browser or server");
+    expect(() => checkPluginOptions({ engine: "go" })).toThrow("cuekit or cue");
   });
 
   testWithCue("the cue engine gives the data, and refuses a secret for browsers", () => {

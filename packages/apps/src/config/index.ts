@@ -1,6 +1,8 @@
 /** `cuekit/config`: an application's config file or folder as plain data. */
+
 import { statSync } from "node:fs";
 import { headline } from "@cuekit/core/diagnostic/error.js";
+import { anObject, aString, checkArgument, checkOptions } from "@cuekit/core/diagnostic/options.js";
 import { CueError, compile, type Diagnostic, evaluate, type Value } from "@cuekit/core/index.js";
 import { finalValue } from "@cuekit/core/value/final.js";
 import { loadFile } from "../file.js";
@@ -30,6 +32,8 @@ const summaries: Record<ConfigStep, string> = {
 
 /** Throws Node's error with the code `ENOENT` if nothing is at the path, and otherwise fails with a `ConfigError`. */
 export function loadConfig<Config = unknown>(path: string, options: ConfigOptions = {}): Config {
+  checkArgument("the path", path, aString);
+  checkOptions(options, { schema: aString, defaults: aString, runtime: anObject });
   const schema = fromProgram("schema", () => compile(options.schema ?? "_", { filename: "<schema>" }));
   const defaults = fromProgram("defaults", () => compile(options.defaults ?? "_", { filename: "<defaults>" }));
   const runtime = fromProgram("runtime", () => (options.runtime ? compile("_").unify(options.runtime) : compile("_")));

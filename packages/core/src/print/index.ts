@@ -1,8 +1,10 @@
 /** `cuekit/print`. All that it exports is promised for good. */
+
 import { identifierLabel } from "../compile/label.js";
 import { Op } from "../compile/program.js";
 import { cueError } from "../diagnostic/error.js";
 import { withLimits } from "../diagnostic/limits.js";
+import { aBoolean, aString, checkOptions } from "../diagnostic/options.js";
 import * as build from "../syntax/build.js";
 import type { FileContent } from "../syntax/format/index.js";
 import type * as ast from "../syntax/index.js";
@@ -41,11 +43,24 @@ export interface PrintOptions {
   readonly simplify?: boolean | undefined;
 }
 
+const printOptions = {
+  form: aString,
+  concrete: aBoolean,
+  hidden: aBoolean,
+  optional: aBoolean,
+  attributes: aBoolean,
+  ignoreErrors: aBoolean,
+  inlineImports: aBoolean,
+  packageName: aString,
+  simplify: aBoolean,
+};
+
 /** A value as the text of a CUE file. Throws a `CueError` if the value has errors. */
 export function print(value: Value, options: PrintOptions = {}): string {
+  checkOptions(options, printOptions);
   const { node, world } = value;
   const { form = "evaluated", packageName } = options;
-  checkOptions(form, packageName);
+  checkChoices(form, packageName);
   const concrete = form === "data" || (form === "evaluated" && options.concrete === true);
   if (form !== "evaluated" || !options.ignoreErrors) value.validate({ concrete });
 
@@ -68,7 +83,7 @@ export function print(value: Value, options: PrintOptions = {}): string {
   return withLimits(world.limits, () => run(world, work));
 }
 
-function checkOptions(form: string, packageName: string | undefined): void {
+function checkChoices(form: string, packageName: string | undefined): void {
   if (!["evaluated", "definition", "data"].includes(form)) {
     throw cueError("usage", `unknown form "${form}"`, undefined, "the forms are evaluated, definition and data");
   }

@@ -180,12 +180,12 @@ export class Value {
     return isAtom(value) || value instanceof Fields;
   }
 
-  /** @internal Whether an operator, a call or a comprehension takes part, so that other data may give it another value. */
+  /** Whether an operator, a call or a comprehension takes part, so that other data may give it another value. */
   get isComputed(): boolean {
     return this.run(() => isComputed(this.node));
   }
 
-  /** @internal Whether it is a field that only comprehensions and computed labels declare, so that other data may remove it. */
+  /** Whether it is a field that only comprehensions and computed labels declare, so that other data may remove it. */
   get isConditional(): boolean {
     return this.run(() => isConditional(this.node));
   }

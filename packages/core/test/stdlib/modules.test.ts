@@ -21,6 +21,6 @@ test.each(Object.entries(packageDependencies))("%s stands alone, and loads nothi
   expect(new Set(loads)).toEqual(new Set(listed));
 
   const { default: make } = await import(file);
-  const { members } = make((dependency) => expect.unreachable(`${dependency} was loaded`));
-  expect(Object.keys(members)).not.toEqual([]);
+  const { members, source } = make((dependency) => expect.unreachable(`${dependency} was loaded`));
+  expect(source ?? Object.keys(members).join()).not.toBe("");
 });

@@ -1,5 +1,7 @@
 /** `cuekit/cmd`. All that it exports is promised for good. */
+
 import type { Readable, Writable } from "node:stream";
+import { aBoolean, anObject, aString, checkArgument, checkOptions, strings } from "@cuekit/core/diagnostic/options.js";
 import { Disk } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
 import { withModules } from "@cuekit/core/registry/index.js";
@@ -43,7 +45,19 @@ export async function listCommands(
   return commandsOf(await load(inputs, options));
 }
 
-function load(inputs: readonly string[], options: CommandOptions): Promise<Value | undefined> {
+/** One set of options serves both functions. */
+function load(inputs: readonly string[], options: RunCommandOptions): Promise<Value | undefined> {
+  checkArgument("the inputs", inputs, strings);
+  checkOptions(options, {
+    cwd: aString,
+    env: anObject,
+    tags: strings,
+    injectVars: aBoolean,
+    stdin: anObject,
+    stdout: anObject,
+    stderr: anObject,
+    signal: anObject,
+  });
   const disk = new Disk(nodeHost(options));
   return withModules(disk, () => loadTools(disk, inputs, options));
 }

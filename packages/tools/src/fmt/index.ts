@@ -1,4 +1,5 @@
 /** `cuekit/fmt`. All that it exports is promised for good. */
+import { aBoolean, aString, checkArgument, checkOptions, strings } from "@cuekit/core/diagnostic/options.js";
 import { Source } from "@cuekit/core/diagnostic/source.js";
 import { Disk } from "@cuekit/core/load/index.js";
 import { nodeHost } from "@cuekit/core/load/node-host.js";
@@ -23,10 +24,14 @@ export interface FormatFilesOptions extends Pick<FormatOptions, "simplify"> {
 
 /** CUE text in the standard format. Throws a `CueError` if it does not parse. */
 export function format(text: string, options: FormatOptions = {}): string {
+  checkArgument("the text to format", text, aString);
+  checkOptions(options, { simplify: aBoolean, filename: aString });
   return formatSource(new Source(options.filename ?? "input.cue", text), options);
 }
 
 /** Formats the files that `cuekit fmt` would for these inputs, and writes nothing. */
 export function formatFiles(inputs: readonly string[] = [], options: FormatFilesOptions = {}): FormattedFile[] {
+  checkArgument("the inputs", inputs, strings);
+  checkOptions(options, { cwd: aString, files: aBoolean, simplify: aBoolean });
   return formatInputs(new Disk(nodeHost(options)), inputs, options);
 }

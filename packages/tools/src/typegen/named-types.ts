@@ -1,5 +1,4 @@
 import type { Value } from "@cuekit/core/value/index.js";
-import { isDefinitionLabel } from "@cuekit/core/value/path.js";
 import type { Names } from "./names.js";
 
 /** The definitions that types refer to, each under one name. */
@@ -28,6 +27,10 @@ export class NamedTypes {
     this.add(target, name);
     return name;
   }
+}
+
+function isDefinitionLabel(label: string | number | undefined): boolean {
+  return typeof label === "string" && /^_?#/.test(label);
 }
 
 export function isDefinition({ path }: Value): boolean {
