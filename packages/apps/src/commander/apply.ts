@@ -57,8 +57,9 @@ function set(command: Command, { options: [option] }: Setting, value: Value, wri
   const source = command.getOptionValueSource(name);
   if (command.getOptionValue(name) !== undefined && source !== "default" && source !== "config") return;
   const chosen = value.default() ?? value;
-  // A constraint alone sets nothing. An expression that cannot be computed has no kind, and is an error.
-  if (!chosen.isConcrete && chosen.kinds.length > 0) return;
+  // A constraint alone sets nothing. An expression that cannot be computed is an error.
+  const isExpression = chosen.isComputed && !chosen.isConditional;
+  if (!chosen.isConcrete && chosen.kinds.length > 0 && !isExpression) return;
   command.setOptionValueWithSource(name, asIfTyped(option, chosen.decode(), written), "config");
 }
 
