@@ -22,6 +22,7 @@ export function encodeToml(root: Data, options: TomlOptions = {}): string {
 
 /** Keys are sorted, with the tables last. */
 export function writeToml(output: Output, root: Data, options: TomlOptions): void {
+  if (!(root instanceof DataStruct)) options.onWarning?.(problem([], "only a struct makes a valid TOML document"));
   new TomlWriter(output, options).topLevel(root);
 }
 
