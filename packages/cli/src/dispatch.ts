@@ -13,6 +13,8 @@ import { formatDiagnostics } from "./report.js";
 const FAILED = 1;
 const UNSUPPORTED = 3;
 
+const leftToCue = /^cuekit (completion|fix|get|login|mod (mirror|publish|registry|rename|resolve))$/;
+
 /** Runs one command line and resolves to its exit status. It never rejects. */
 export async function dispatch(commands: Commands, words: readonly string[], outer: Io): Promise<number> {
   let io = outer;
@@ -62,6 +64,10 @@ async function runCommand(
   }
   const entry = Object.hasOwn(commands, name) ? commands[name] : undefined;
   if (entry === undefined) {
+    const [, lacked] = leftToCue.exec(`${prefix} ${name}`) ?? [];
+    if (lacked !== undefined) {
+      throw cueError("unsupported", `the command "${lacked}" is not supported`, undefined, `run "cue ${lacked}"`);
+    }
     const guess = nearest(name, Object.keys(commands));
     throw cueError(
       "usage",

@@ -67,6 +67,8 @@ export function parseFlags<F extends Flags>(
 
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     if (word === "--") args.push(...rest.splice(0));
+    else if (/^(-C|--chdir)(=|$)/.test(word))
+      throw cueError("usage", "-C must be the first argument, before the command");
     else if (word.startsWith("--")) setLong(word);
     else if (word.startsWith("-") && word !== "-") setShort(word.slice(1));
     else args.push(word);
