@@ -102,6 +102,7 @@ function leafCauses(error: Bottom): Bottom[] {
 function closeness(error: Bottom): number {
   const depth = labelsOf(error.node).length;
   if (error.incomplete) return depth + 0.75;
-  if (error.code === "not-allowed") return depth - 0.25;
+  // A field that is only misspelt shows which alternative was meant.
+  if (error.code === "not-allowed") return error.hint?.() === undefined ? depth - 0.25 : depth + 0.6;
   return depth + (error.message.includes("mismatched types") ? 0 : 0.5);
 }

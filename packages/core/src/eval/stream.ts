@@ -56,7 +56,7 @@ function childrenData(fields: Fields, order: number, level: number): (Data | und
       child.flags & Flag.Irregular ? finalize(child) : streamData(child, order, isCollection ? level + 3 : level + 1);
     if (part instanceof Bottom) return part;
     parts[i] = part;
-    // Items that build on the one before would each have all the earlier ones evaluated again.
+    // Items that build on the one before would all be evaluated twice.
     areIndependent &&= lastForgotten === undefined || lastForgotten.state === State.Fresh;
     if (!areIndependent || !wasFresh || part === undefined || child.fields === undefined || child.waitsOn !== undefined)
       continue;

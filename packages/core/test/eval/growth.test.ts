@@ -22,6 +22,10 @@ const linear = {
     `#C: {\n${lines(n, (i) => `{a${i}: 1} | {b${i}: 1}`)}}\nout: #C & {\n${lines(n, (i) => `a${i}: 1`)}}`,
   "a struct that annotates its own items": (n) =>
     `out: {for k, v in items if v.n >= 0 {items: (k): seen: true}\n${lines(n, (i) => `items: i${i}: n: ${i}`)}}`,
+  "items that build on the one before": (n) => `out: [{n: 0},\n${lines(n, (i) => `{n: out[${i}].n + 1},`)}]`,
+  "items that build on the one but last": (n) => `out: [{n: 0}, {n: 0},\n${lines(n, (i) => `{n: out[${i}].n + 1},`)}]`,
+  "items that all read the first": (n) =>
+    `out: [{l: [${"1 + 1,".repeat(n)}]},\n${lines(n, () => "{n: len(out[0].l)},")}]`,
   "a shared value in a tree": (n) => `_t0: 1\n${lines(n, (i) => `_t${i + 1}: {_l: _t${i}, _r: _t${i}}`)}\nout: _t${n}`,
 };
 const replayed = ["one disjunction many times", "embedded choices"];
@@ -53,4 +57,23 @@ test("data is not evaluated until something constrains it", () => {
   const items = Array.from({ length: 500 }, (_, id) => ({ id, tags: [id] }));
   expect(compile("name: string").unify({ name: "x", items }).decode().items).toEqual(items);
   expect(counters.nodes - before).toBeLessThan(5);
+});
+
+test("nor is a literal that spells out nothing but data", () => {
+  const program = (n) => `out: {name: string} & {name: "x", items: [${lines(n, (i) => `{id: ${i}, tags: ["a"]},`)}]}`;
+  expect(work(program(200))).toEqual(work(program(2)));
+});
+
+test("scalars that are made of finished scalars take no unification", () => {
+  const program = (n) =>
+    `_a: {host: "h", port: *80 | int}\nout: {\n${lines(n, (i) => `u${i}: "\\(_a.host):\\(_a.port)"`)}}`;
+  expect(work(program(200)).nodes).toBe(work(program(2)).nodes);
+});
+
+test("an exported item is forgotten, and evaluated again if it is asked for", () => {
+  const items = compile(`#S: {n: int, a: b: n}\nout: [${lines(50, (i) => `#S & {n: ${i}},`)}]`).lookup("out");
+  items.decode();
+  const before = counters.nodes;
+  expect(items.lookup([7]).decode()).toEqual({ n: 7, a: { b: 7 } });
+  expect(counters.nodes).toBeGreaterThan(before);
 });
