@@ -137,3 +137,10 @@ test.each([
     expect(status).toBe(1);
   }),
 );
+
+test("an evaluation that would fill the heap is refused with a position", () =>
+  inFolder({ "a.cue": 'import "list"\nx: [for a in list.Range(0, 400000, 1) {b: a, c: [a]}]' }, async (cwd) => {
+    const { status, stderr } = await runWithHeap(192, ["export", "a.cue"], cwd);
+    expect(stderr).toMatch(/^there is not enough memory.*\n.*a\.cue:2:/);
+    expect(status).toBe(1);
+  }));

@@ -66,9 +66,9 @@ function runClauses(
     const items = itemsOf(clause.expr, env, context);
     if (items instanceof Bottom) return items;
     const { waitsOn } = machine;
-    spend(items.length);
     for (let i = 0; i < items.length; i++) {
       const item = items[i] as Node;
+      spend(1);
       const scope = scopeWith(item, env, context);
       scope.key = item.label ?? null;
       scope.waitsOn = waitsOn;

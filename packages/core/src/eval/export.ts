@@ -57,7 +57,7 @@ function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
 /** A struct may be shared very many times. It is converted once, but counts towards the limit each time. */
 function keptData(fields: Fields, order: number, enclosing: Fields[]): Data | Bottom {
   if (fields.data !== undefined && (order === fields.dataOrder || order === UNORDERED)) {
-    spend(fields.size, fields.node.declared[0]?.expr);
+    spend(fields.size, fields.node);
     return fields.data;
   }
   const { steps } = machine;
@@ -86,9 +86,9 @@ function childData(child: Node, order: number, enclosing: Fields[]): Data | Bott
   return typeof value !== "object" && child.waitsOn === undefined ? value : dataOf(child, order, enclosing);
 }
 
-function listOf({ elements }: Fields, order: number, enclosing: Fields[]): DataList | Bottom {
+function listOf({ elements, node }: Fields, order: number, enclosing: Fields[]): DataList | Bottom {
   const items = new Array<Data>(elements.length);
-  spend(elements.length);
+  spend(elements.length, node);
   for (let i = 0; i < elements.length; i++) {
     const item = childData(elements[i] as Node, order, enclosing);
     if (typeof item === "object" && item instanceof Bottom) return item;
@@ -102,7 +102,7 @@ function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruc
   const keys = new Array<string>(arcs.length);
   const values = new Array<Data>(arcs.length);
   let count = 0;
-  spend(arcs.length);
+  spend(arcs.length, fields.node);
   for (let i = 0; i < arcs.length; i++) {
     const arc = arcs[i] as Node;
     if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;

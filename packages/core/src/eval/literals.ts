@@ -152,8 +152,8 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
     const { keys, values } = data;
     const env = enter(unifier, expr, emptyEnv, context, sequence);
     requireType(unifier, structType, expr, context);
-    spend(keys.length);
     for (let i = 0; i < keys.length; i++) {
+      spend(1);
       const value = dataExpr(values[i] as Data, source, offsets?.[2 * i + 1] ?? expr.offset, repeatsKeys);
       unifier.declare(keys[i] as string, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
     }
@@ -206,7 +206,6 @@ function startList(unifier: Unifier, list: Expr, context: Context, length: numbe
     );
     return false;
   }
-  spend(length);
   fields.isList = true;
   fields.isOpenList &&= isOpen;
   return true;
@@ -214,6 +213,7 @@ function startList(unifier: Unifier, list: Expr, context: Context, length: numbe
 
 function addElement(unifier: Unifier, index: number, conjunct: Conjunct): void {
   const { fields } = unifier;
+  spend(1);
   if (index < fields.elements.length) {
     unifier.addConjunct(fields.elements[index] as Node, conjunct);
   } else {

@@ -79,16 +79,18 @@ export function commitTrail(mark: number): void {
   while (trail.length > mark) (trail.pop() as Node).waitsOn = undefined;
 }
 
-export function spend(steps: number, at?: Location): void {
+export function spend(steps: number, on?: Node): void {
   machine.steps += steps;
-  if (machine.steps > machine.checkpoint) checkLimits(at);
+  if (machine.steps > machine.checkpoint) checkLimits(on?.declared[0]?.expr ?? currentLocation());
 }
 
-const STEPS_BETWEEN_CHECKS = 100_000;
+/** Each step allocates little, so the heap cannot fill up in between. Short evaluations are spared the asking. */
+const STEPS_BETWEEN_CHECKS = 20_000;
+const STEPS_BEFORE_CHECKS = 200_000;
 
 function checkLimits(at: Location | undefined): void {
   if (machine.steps > limits.work) throw limitError(`evaluation takes more than ${limits.work} steps`, "work", at);
-  checkMemory(currentLocation());
+  checkMemory(at);
   machine.checkpoint = Math.min(limits.work, machine.steps + STEPS_BETWEEN_CHECKS);
 }
 
@@ -118,7 +120,7 @@ export function run<T>(session: Session, work: () => T): T {
   if (machine.isRunning) return work();
   machine.isRunning = true;
   machine.steps = 0;
-  machine.checkpoint = Math.min(limits.work, 5 * STEPS_BETWEEN_CHECKS);
+  machine.checkpoint = Math.min(limits.work, STEPS_BEFORE_CHECKS);
   machine.session = session;
   machine.selections = session.selections;
   try {
