@@ -1,6 +1,6 @@
 import type { Attribute, Expression, Field } from "../ast.js";
 import { quoteString } from "../quote.js";
-import { printExpression, printIdentifier } from "./print-expression.js";
+import { needsComma, printExpression, printIdentifier } from "./print-expression.js";
 import type { Printer } from "./printer.js";
 import { Gap } from "./writer.js";
 
@@ -54,6 +54,7 @@ function printLabel(printer: Printer, field: Field): void {
     printer.isTight = true;
     printer.openScope();
     printExpression(printer, label.expression);
+    if (needsComma(label.expression)) printer.comma = "always";
     printer.closeScope();
     printer.isTight = true;
     printer.closer("]", printer.lastOf(label));
