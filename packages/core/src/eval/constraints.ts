@@ -122,7 +122,7 @@ function inserted(conjuncts: readonly Conjunct[], conjunct: Conjunct, earliest: 
 }
 
 /** The value of the label of a literal's pattern. */
-export function patternLabel(env: Env, index: number): Value {
+function patternLabel(env: Env, index: number): Value {
   const { patterns, lets } = env.literal as StructExpr;
   const { label } = patterns[index] as Pattern;
   if (label.shape === Shape.Constant) return evaluateExpr(label, env, env.context);

@@ -8,6 +8,7 @@ import { conjunctsOf } from "./constraints.js";
 import type { Env } from "./env.js";
 import { appended, type Fields } from "./fields.js";
 import { arrivalOrder } from "./iteration.js";
+import type { Lineage } from "./lineage.js";
 import { type Conjunct, Flag, type Node } from "./node.js";
 import { keyOf, type Outline, outlineOf } from "./outline.js";
 import { Disjunction } from "./scalar.js";
@@ -90,9 +91,13 @@ function arrivalsOf(literals: readonly Env[]): Arrivals {
     const env = literals[i] as Env;
     const known = arrivals.get(env.literal as Literal);
     if (known === undefined) arrivals.set(env.literal as Literal, { first: env, latest: env });
-    else if (known.latest.context.lineage?.target !== env.context.lineage?.target) known.latest = env;
+    else if (!cameTheSameWay(known.latest.context.lineage, env.context.lineage)) known.latest = env;
   }
   return arrivals;
+}
+
+function cameTheSameWay(a: Lineage | undefined, b: Lineage | undefined): boolean {
+  return a?.target === b?.target && a?.at === b?.at;
 }
 
 /** The operands of `&` where a node is declared, and in what its literals embed. */
