@@ -98,7 +98,7 @@ export function operandOf(node: Node): Operand {
   return value;
 }
 
-export function dataOf(value: Operand): Data {
+function dataOf(value: Operand): Data {
   const data = toData(value);
   if (data instanceof Bottom) throw new CallError(data);
   return data;

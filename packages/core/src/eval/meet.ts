@@ -28,7 +28,7 @@ export function clashes(a: Scalar, b: Scalar): boolean {
   return b instanceof Constraint ? (b.kinds & kindOfAtom(a)) === 0 : a !== b && !sameAtom(a, b);
 }
 
-export function conflictOf(a: Scalar, b: Scalar, at: Location | undefined): Bottom {
+function conflictOf(a: Scalar, b: Scalar, at: Location | undefined): Bottom {
   return conflict(() => conflictMessage(describeType(a), kindsOf(a), describeType(b), kindsOf(b)), at);
 }
 
