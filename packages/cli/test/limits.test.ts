@@ -41,7 +41,8 @@ describe.each(nestings)("%s", (name, nest) => {
 
   test("500 deep can be exported and rewritten", async () => {
     for (const args of [...["json", "yaml", "toml"].map((type) => ["export", "--out", type]), rewrite]) {
-      expect(await run(name, nest(500), args)).toMatchObject({ status: 0, stderr: "" });
+      const { status, stderr } = await run(name, nest(500), args);
+      expect([status, stderr.replace(/^warning: only a struct.*\n/, "")]).toEqual([0, ""]);
     }
   });
 

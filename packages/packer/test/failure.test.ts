@@ -90,7 +90,7 @@ describeEachPacker(Machine.needs, ({ program }) => {
       const { project, run } = start();
       const { stalled } = machine.users;
       const staging = await vi.waitUntil(
-        () => project.stagingFolders().find((each) => existsSync(`${each}/0`)),
+        () => project.stagingFolders().find((each) => existsSync(`${each}/in/0`)),
         patiently,
       );
       expect(describeFile(staging)).toBe(`700 ${stalled}:${stalled}`);

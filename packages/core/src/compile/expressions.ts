@@ -80,7 +80,7 @@ function compileList(compiler: Compiler, node: ast.List): Expr {
       elements.push(compileExpression(compiler, element));
     }
   }
-  return listExpr(elements, { source, offset: node.start }, tail);
+  return listExpr(elements.slice(), { source, offset: node.start }, tail);
 }
 
 /** The operands of a chain such as `a | b | c`, which may be too long to walk by recursion. */

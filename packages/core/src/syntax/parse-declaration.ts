@@ -18,7 +18,8 @@ export function parseStruct(parser: Parser): Struct {
     endElement(parser, Token.CloseBrace, "struct literal");
   }
   parser.expect(Token.CloseBrace, "'}'");
-  return { kind: "Struct", start, end: parser.previousEnd, declarations, hasBraces: true };
+  // A copy has no spare capacity, and trees are kept.
+  return { kind: "Struct", start, end: parser.previousEnd, declarations: declarations.slice(), hasBraces: true };
 }
 
 export function parseDeclaration(parser: Parser): Declaration {

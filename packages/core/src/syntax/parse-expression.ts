@@ -209,7 +209,7 @@ function parseList(parser: Parser): List {
     endElement(parser, Token.CloseBracket, "list literal");
   }
   parser.expect(Token.CloseBracket, "']'");
-  return { kind: "List", start, end: parser.previousEnd, elements };
+  return { kind: "List", start, end: parser.previousEnd, elements: elements.slice() };
 }
 
 function parseListEllipsis(parser: Parser): Element {

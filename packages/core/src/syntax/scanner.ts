@@ -143,7 +143,7 @@ export class Scanner {
     const name = this.text.slice(start, end);
     let word = this.words.get(name);
     if (word === undefined) {
-      word = { name, token: Token.Identifier };
+      word = { name: canonical(name), token: Token.Identifier };
       this.words.set(name, word);
     }
     this.name = word.name;
@@ -265,4 +265,9 @@ export class Scanner {
     this.previousEnd = previousEnd;
     return this.found(Token.Attribute, start, this.end);
   }
+}
+
+/** The engine keeps one copy of each property name, and compares such copies without reading them. */
+function canonical(name: string): string {
+  return Object.keys({ [name]: true })[0] as string;
 }

@@ -42,12 +42,14 @@ export class MachineTarget implements Target {
 
     const name = `cuekit-${randomBytes(12).toString("hex")}`;
     const staging = `/tmp/${name}`;
-    const placements = files.map((file, index) => place(file, `${staging}/${index}`, account));
+    // scp takes a missing folder for the name of a file. A level further down, a late upload fails instead.
+    const inbox = `${staging}/in`;
+    const placements = files.map((file, index) => place(file, `${inbox}/${index}`, account));
     const script = Buffer.from(installScript(placements, `${staging}/probe`, name));
 
-    const result = await this.stage(staging, `${elevate ? "sudo -n " : ""}sh ${staging}/install`, async () => {
-      for (const [index, file] of files.entries()) await this.upload(`${staging}/${index}`, file.content, file.path);
-      await this.upload(`${staging}/install`, script, "the script that installs the files");
+    const result = await this.stage(staging, `${elevate ? "sudo -n " : ""}sh ${inbox}/install`, async () => {
+      for (const [index, file] of files.entries()) await this.upload(`${inbox}/${index}`, file.content, file.path);
+      await this.upload(`${inbox}/install`, script, "the script that installs the files");
     });
     if (result.stdout.includes(installedMark)) return;
     const problem = complaint(result);
@@ -83,7 +85,7 @@ export class MachineTarget implements Target {
    */
   private async stage(folder: string, command: string, fill: () => Promise<void>): Promise<CommandResult> {
     const lines = [
-      `mkdir -m 700 ${folder} || { echo cuekit:failed; exit 1; }`,
+      `mkdir -m 700 ${folder} ${folder}/in || { echo cuekit:failed; exit 1; }`,
       // An upload that is still under way may add its file while the first rm runs.
       `clean() { rm -rf ${folder} || rm -rf ${folder}; }`,
       "trap clean EXIT",
