@@ -113,7 +113,12 @@ export function addsNothing({ work }: Task, outcome: Outcome): boolean {
 
 /** Something that differs if committing the outcome would have had another effect. */
 export function fingerprint(outcome: Outcome): unknown {
-  if (Array.isArray(outcome)) return JSON.stringify((outcome as readonly Yield[]).map(keysOf));
+  if (Array.isArray(outcome)) {
+    const yields = outcome as readonly Yield[];
+    // An `if` yields its body or nothing.
+    const [only] = yields;
+    return yields.length === 1 && only?.env.literal !== undefined ? only.expr : JSON.stringify(yields.map(keysOf));
+  }
   if (outcome instanceof Node) {
     // A struct that has only gained conjuncts is still the same one: `catchUp` takes those.
     const scalar = scalarOf(outcome);
