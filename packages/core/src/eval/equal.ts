@@ -1,5 +1,5 @@
-import { isRegular, type Label } from "../compile/label.js";
-import { type Field, Presence, type StructExpr } from "../compile/program.js";
+import type { Label } from "../compile/label.js";
+import type { Field, StructExpr } from "../compile/program.js";
 import type { Atom } from "../data/data.js";
 import { kindOfAtom } from "../data/kind.js";
 import { compareBytes } from "../data/text.js";
@@ -12,7 +12,7 @@ import { inlineNode } from "./expression.js";
 import { Fields } from "./fields.js";
 import { Node, State, type Value } from "./node.js";
 import { fieldsOf, withDefault } from "./operand.js";
-import { presenceOf } from "./required.js";
+import { isRegularField } from "./required.js";
 import { type Check, Constraint, Disjunction, isAtom, type Scalar } from "./scalar.js";
 
 /** Equal and of the same kind, so 1 is not 1.0. */
@@ -33,18 +33,14 @@ export function equal(left: Node | Atom, right: Node | Atom, byKind = false): bo
   const [x, y] = [fieldsOf(a), fieldsOf(b)];
   if (x.isList || y.isList)
     return x.isList === y.isList && pairwise(x.elements, y.elements, (p, q) => equal(p, q, true));
-  const [own, other] = [x.arcs.filter(isData), y.arcs.filter(isData)];
+  const [own, other] = [x.arcs.filter(isRegularField), y.arcs.filter(isRegularField)];
   return (
     own.length === other.length &&
     own.every((arc) => {
       const twin = y.find(arc.label as Label);
-      return twin !== undefined && isData(twin) && equal(arc, twin, true);
+      return twin !== undefined && isRegularField(twin) && equal(arc, twin, true);
     })
   );
-}
-
-function isData(arc: Node): boolean {
-  return presenceOf(arc) === Presence.Regular && isRegular(arc.label as Label);
 }
 
 function pairwise<T>(a: readonly T[], b: readonly T[], same: (a: T, b: T) => boolean): boolean {

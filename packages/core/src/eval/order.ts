@@ -1,7 +1,4 @@
-/** Field order: a topological sort of the orders that the contributing literals give. It never affects a value. */
-
-import { isRegular, type Label } from "../compile/label.js";
-import { Op, Presence } from "../compile/program.js";
+import { Op } from "../compile/program.js";
 import { compareStrings } from "../data/text.js";
 import type { Location } from "../diagnostic/source.js";
 import { type Batch, labelsInOrder } from "./batches.js";
@@ -10,16 +7,12 @@ import type { Env } from "./env.js";
 import { appended, type Fields } from "./fields.js";
 import { Flag, Node, type Value } from "./node.js";
 import { outlineOf } from "./outline.js";
-import { presenceOf } from "./required.js";
+import { isRegularField } from "./required.js";
 import { Disjunction } from "./scalar.js";
 
 export function regularFields(fields: Fields): readonly Node[] {
   const ordered = orderedFields(fields);
   return ordered.every(isRegularField) ? ordered : ordered.filter(isRegularField);
-}
-
-function isRegularField(arc: Node): boolean {
-  return presenceOf(arc) === Presence.Regular && isRegular(arc.label as Label);
 }
 
 /** How the nodes through which `node` shares its value want that ordered. */

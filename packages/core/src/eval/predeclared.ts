@@ -1,4 +1,3 @@
-import { isRegular, type Label } from "../compile/label.js";
 import {
   type CallExpr,
   disjoinExpr,
@@ -6,7 +5,6 @@ import {
   linkedExpr,
   Op,
   type PredeclaredFunction,
-  Presence,
   unifyExpr,
 } from "../compile/program.js";
 import { describeKinds, Kind, type Kinds } from "../data/kind.js";
@@ -24,7 +22,7 @@ import { fn, param, parameter } from "./library.js";
 import { mismatch } from "./match.js";
 import { Node, type Value } from "./node.js";
 import { concrete, fieldsOf, kindsOf } from "./operand.js";
-import { presenceOf } from "./required.js";
+import { isRegularField } from "./required.js";
 
 const builtins = new Map<PredeclaredFunction, Builtin>();
 
@@ -68,7 +66,7 @@ function length(value: Operand): number {
   if (!(value instanceof Node)) return (value as Uint8Array).length;
   const fields = fieldsOf(value);
   if (fields.isList) return fields.elements.length;
-  return fields.arcs.filter((arc) => presenceOf(arc) === Presence.Regular && isRegular(arc.label as Label)).length;
+  return fields.arcs.filter(isRegularField).length;
 }
 
 function matchN(subject: Node, count: Node, schemas: readonly Node[]): boolean {

@@ -1,3 +1,4 @@
+import { isRegular, type Label } from "../compile/label.js";
 import { Presence } from "../compile/program.js";
 import { settle } from "./evaluate.js";
 import { machine } from "./machine.js";
@@ -8,4 +9,9 @@ import { isAtom } from "./scalar.js";
 export function presenceOf(arc: Node): Presence {
   const isFilled = arc.presence === Presence.Required && machine.session.fillsRequired && isAtom(settle(arc).value);
   return isFilled ? Presence.Regular : arc.presence;
+}
+
+/** Whether a field counts as data: it is there, and is neither a definition nor hidden. */
+export function isRegularField(arc: Node): boolean {
+  return presenceOf(arc) === Presence.Regular && isRegular(arc.label as Label);
 }
