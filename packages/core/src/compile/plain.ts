@@ -5,8 +5,7 @@ import type { Location } from "../diagnostic/source.js";
 import { isRegular } from "./label.js";
 import {
   type AtomExpr,
-  Decl,
-  type Declaration,
+  type DataExpr,
   type Expr,
   type Field,
   isPlain,
@@ -16,25 +15,15 @@ import {
   type StructExpr,
 } from "./program.js";
 
-/** Comparing a few labels with each other is quicker than hashing them. */
-const SCAN_LIMIT = 8;
-
 /** A field with attributes does not count, since whoever looks for those looks in evaluated nodes. */
-export function arePlainFields(declarations: readonly Declaration[]): boolean {
-  const { length } = declarations;
-  for (let i = 0; i < length; i++) {
-    const field = declarations[i] as Declaration;
-    if (field.op !== Decl.Field || !isPlain(field.value) || field.presence !== Presence.Regular) return false;
-    if (!isRegular(field.label) || field.syntax?.attributes.length !== 0) return false;
-    for (let j = 0; j < i && length <= SCAN_LIMIT; j++)
-      if ((declarations[j] as Field).label === field.label) return false;
-  }
-  return length <= SCAN_LIMIT || new Set((declarations as readonly Field[]).map(({ label }) => label)).size === length;
+export function isPlainField({ value, presence, label, syntax }: Field): boolean {
+  return presence === Presence.Regular && isPlain(value) && isRegular(label) && syntax?.attributes.length === 0;
 }
 
 export function dataOfPlain(plain: Expr): Data {
-  const expr = plain as AtomExpr | StructExpr | ListExpr;
+  const expr = plain as AtomExpr | DataExpr | StructExpr | ListExpr;
   if (expr.op === Op.Atom) return expr.value;
+  if (expr.op === Op.Data) return expr.data;
   expr.data ??=
     expr.op === Op.Struct
       ? structOf(expr.declarations as readonly Field[])

@@ -80,6 +80,10 @@ export interface StructExpr extends Literal<Op.Struct> {
   /** Whether it holds `...`. */
   readonly isOpen: boolean;
   readonly hasEmbeddings: boolean;
+  /** Whether all its active declarations are fields with fixed labels. */
+  readonly isSimple: boolean;
+  /** Whether they also have a label each. */
+  readonly hasDistinctFields: boolean;
   /** False if what it embeds may yet make it a scalar or a list. */
   readonly isStruct: boolean;
   /** What the evaluator has worked out about it, for the order of fields. */
@@ -399,6 +403,8 @@ export function fieldsExpr(entries: Iterable<FieldEntry>, { source, offset }: Lo
     lets: [],
     isOpen: false,
     hasEmbeddings: false,
+    isSimple: true,
+    hasDistinctFields: false,
     isStruct: true,
     outline: undefined,
     syntax: undefined,

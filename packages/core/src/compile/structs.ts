@@ -5,7 +5,7 @@ import { documentExpr } from "./data.js";
 import { compileExpression } from "./expressions.js";
 import { isRegular, labelName } from "./label.js";
 import { compileLets } from "./lets.js";
-import { arePlainFields } from "./plain.js";
+import { isPlainField } from "./plain.js";
 import {
   Decl,
   type Declaration,
@@ -58,35 +58,66 @@ function structExpr(
   let patterns: readonly Pattern[] = none;
   let hasEmbeddings = false;
   let hasRegularFields = false;
+  let isSimple = true;
+  let isPlain = !isOpen && lets.length === 0;
   for (let i = 0; i < declarations.length; i++) {
     const declaration = declarations[i] as Declaration;
-    if (declaration.op === Decl.Pattern) patterns = [...patterns, declaration];
-    else if (declaration.op === Decl.Embedding || declaration.op === Decl.Comprehension) hasEmbeddings = true;
-    else if (declaration.op === Decl.Dynamic) hasRegularFields ||= declaration.presence !== Presence.Optional;
-    else if (declaration.presence !== Presence.Optional) hasRegularFields ||= isRegular(declaration.label);
-    else {
-      optionals ??= new Map();
-      optionals.set(declaration.label, [...(optionals.get(declaration.label) ?? none), declaration]);
+    isPlain &&= declaration.op === Decl.Field && isPlainField(declaration);
+    if (declaration.op === Decl.Field) {
+      if (declaration.presence !== Presence.Optional) {
+        hasRegularFields ||= isPlain || isRegular(declaration.label);
+      } else {
+        optionals ??= new Map();
+        const earlier = optionals.get(declaration.label);
+        optionals.set(declaration.label, earlier === undefined ? [declaration] : [...earlier, declaration]);
+      }
+    } else if (declaration.op === Decl.Pattern) {
+      patterns = [...patterns, declaration];
+    } else {
+      isSimple = false;
+      if (declaration.op === Decl.Dynamic) hasRegularFields ||= declaration.presence !== Presence.Optional;
+      else hasEmbeddings = true;
     }
   }
+  const active = optionals === undefined && patterns === none ? declarations : declarations.filter(isActive);
+  const hasDistinctFields = isSimple && (active.length < 2 || haveDistinctLabels(active as readonly Field[]));
   return {
     op: Op.Struct,
     shape: Shape.Composite,
     source,
     offset: syntax.start,
-    isPlain: !isOpen && lets.length === 0 && arePlainFields(declarations),
+    isPlain: isPlain && hasDistinctFields,
     data: undefined,
     declarations,
-    active: optionals === undefined && patterns.length === 0 ? declarations : declarations.filter(isActive),
+    active,
     optionals,
     patterns,
     lets,
     isOpen,
     hasEmbeddings,
+    isSimple,
+    hasDistinctFields,
     isStruct: hasRegularFields || !hasEmbeddings,
     outline: undefined,
     syntax,
   };
+}
+
+/** Comparing a few labels with each other is quicker than hashing them. */
+const SCAN_LIMIT = 8;
+
+function haveDistinctLabels(fields: readonly Field[]): boolean {
+  const { length } = fields;
+  const seen = length > SCAN_LIMIT ? new Set<string>() : undefined;
+  for (let i = 0; i < length; i++) {
+    const { label } = fields[i] as Field;
+    if (seen !== undefined) {
+      if (seen.add(label).size <= i) return false;
+    } else {
+      for (let j = 0; j < i; j++) if ((fields[j] as Field).label === label) return false;
+    }
+  }
+  return true;
 }
 
 function isActive(declaration: Declaration): boolean {

@@ -3,19 +3,19 @@ import type { Atom } from "./data.js";
 /** A set of basic types, one bit each. */
 export type Kinds = number;
 
-export const Kind = {
-  None: 0,
-  Null: 1,
-  Bool: 2,
-  Int: 4,
-  Float: 8,
-  Number: 12,
-  String: 16,
-  Bytes: 32,
-  List: 64,
-  Struct: 128,
-  Any: 255,
-} as const;
+export enum Kind {
+  None = 0,
+  Null = 1,
+  Bool = 2,
+  Int = 4,
+  Float = 8,
+  Number = 12,
+  String = 16,
+  Bytes = 32,
+  List = 64,
+  Struct = 128,
+  Any = 255,
+}
 
 export type KindName = "null" | "bool" | "int" | "float" | "string" | "bytes" | "list" | "struct";
 

@@ -16,29 +16,50 @@ type Member = Group | undefined;
 const none: readonly never[] = [];
 let lastVisit = 0;
 
+/** Stands for the closed groups that have no bit of their own. No literal has it. */
+const OTHER_CLOSERS = 1 << 29;
+
 /** `undecided` gives the groups of the disjunctions that may yet declare a label. */
 export function disallowedFields(fields: Fields, undecided?: (label: Label) => readonly Member[]): readonly Bottom[] {
-  const { arcs, literals } = fields;
   // A literal lies within all the groups that close it.
-  const strict = literals.length < 2 ? none : closersOf(fields);
-  const closers = literals.length > 2 && fields.excused.length > 0 ? [...strict, ...fields.excused] : strict;
+  if (fields.literals.length < 2) return none;
+  const strict = closersOf(fields);
+  const { arcs, closerBits } = fields;
   let errors: Bottom[] | undefined;
-  for (let i = 0; closers.length > 0 && i < arcs.length; i++) {
+  for (let i = 0; closerBits !== 0 && i < arcs.length; i++) {
     const arc = arcs[i] as Node;
-    if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;
-    const conjuncts = arc.conjuncts ?? conjunctsOf(arc);
-    for (let j = 0; j < closers.length; j++) {
-      const closer = closers[j] as Group;
-      if (isDeclaredWithin(conjuncts, closer) || isWidened(closer, conjuncts.map(groupOf))) continue;
-      if (j >= strict.length && !conjuncts.every(({ context }) => liesWithin(context.group, closer.parent as Group)))
-        continue;
-      if (undecided !== undefined && admits(closer, undecided(arc.label as Label))) continue;
-      errors ??= [];
-      errors.push(notAllowed(arc, closer, fields));
-      break;
+    const conjuncts = arc.conjuncts ?? (mustBeAllowed(arc) ? conjunctsOf(arc) : none);
+    let lacking = closerBits;
+    for (let j = 0; lacking !== 0 && j < conjuncts.length; j++) {
+      const { env } = conjuncts[j] as Conjunct;
+      lacking &= ~(env.literal === undefined ? (env.up as Env) : env).closerBits;
     }
+    const closer = lacking !== 0 && mustBeAllowed(arc) ? refuserOf(arc, fields, strict, undecided) : undefined;
+    if (closer === undefined) continue;
+    errors ??= [];
+    errors.push(notAllowed(arc, closer, fields));
   }
   return errors ?? none;
+}
+
+function mustBeAllowed({ presence, flags }: Node): boolean {
+  return presence !== Presence.Optional && !(flags & Flag.Irregular);
+}
+
+/** The first closed group that does not allow a field. */
+function refuserOf(
+  arc: Node,
+  { literals, excused }: Fields,
+  strict: readonly Group[],
+  undecided: ((label: Label) => readonly Member[]) | undefined,
+): Group | undefined {
+  const conjuncts = conjunctsOf(arc);
+  const groups = conjuncts.map(groupOf);
+  const refuses = (closer: Group): boolean =>
+    !admits(closer, groups) && !(undecided !== undefined && admits(closer, undecided(arc.label as Label)));
+  const refusesOwn = (closer: Group): boolean =>
+    groups.every((group) => liesWithin(group, closer.parent as Group)) && refuses(closer);
+  return strict.find(refuses) ?? (literals.length > 2 ? excused.find(refusesOwn) : undefined);
 }
 
 /** Whether a struct could be given a field that it does not have. */
@@ -72,28 +93,47 @@ function closersOf(fields: Fields): readonly Group[] {
 
 function findClosers(fields: Fields): readonly Group[] {
   const { node, literals } = fields;
+  const visit = ++lastVisit;
   let closers: readonly Group[] = none;
+  let bits = 0;
   let hasGroups = false;
   let hasEllipsis = false;
   for (let i = 0; i < literals.length; i++) {
     const env = literals[i] as Env;
     const { group } = env.context;
-    hasEllipsis ||= isOpen(env);
+    const { literal } = env;
+    if (literal?.op === Op.Struct && literal.isOpen) hasEllipsis = true;
     if (group === undefined) continue;
     hasGroups = true;
     const own = group.closers;
+    let ownBits = 0;
     for (let j = 0; j < own.length; j++) {
       const closer = own[j] as Group;
-      if ((closer.kind !== GroupKind.Close || closer.node === node) && !closers.includes(closer))
+      if (closer.visit !== visit) {
+        if (closer.kind === GroupKind.Close && closer.node !== node) continue;
+        closer.visit = visit;
+        closer.bit = closers.length < 29 ? 1 << closers.length : OTHER_CLOSERS;
         closers = appended(closers, closer);
+      }
+      ownBits |= closer.bit;
     }
+    env.closerBits = ownBits & ~OTHER_CLOSERS;
+    bits |= ownBits;
   }
+  const { length } = closers;
   if (hasGroups || fields.isList) closers = withInherited(closers, fields);
-  if (closers.length === 0 || !(hasEllipsis || machine.sawOpening)) return closers;
+  fields.closerBits = closers.length > length ? bits | OTHER_CLOSERS : bits;
+  return closers.length > 0 && (hasEllipsis || machine.sawOpening) ? withoutOpened(closers, fields) : closers;
+}
+
+function withoutOpened(closers: readonly Group[], fields: Fields): readonly Group[] {
+  const { node, literals } = fields;
   const openings = machine.sawOpening ? openingsAround(node) : none;
   const open = [...literals.filter(isOpen).map(groupOf), ...openings];
   if (openings.length === 0) fields.excused = closers.filter((closer) => isOnlyBeside(closer, open, node));
-  return closers.filter((closer) => !admits(closer, open));
+  const kept = closers.filter((closer) => !admits(closer, open));
+  if (kept.length + fields.excused.length === 0) fields.closerBits = 0;
+  return kept;
 }
 
 /** In `{#A & {b: 1}, ...}` the ellipsis lets others add fields to `#A`, but not the embedding itself. */
@@ -117,28 +157,23 @@ function withInherited(own: readonly Group[], { node, literals, isList }: Fields
   const around = node.label === undefined ? undefined : node.parent?.fields;
   const outer = around === undefined ? none : closersOf(around);
   let closers = own;
+  let groups: readonly Member[] | undefined;
   for (let i = 0; i < outer.length; i++) {
     const closer = outer[i] as Group;
-    if (closer.kind !== GroupKind.Definition || own.includes(closer)) continue;
-    if (isList && isDeclaredWithin(conjunctsOf(node), closer)) continue;
-    if (isWidened(closer, (isList ? conjunctsOf(node) : literals).map(groupOf))) closers = appended(closers, closer);
+    if (!closer.liesInEmbedding || closer.kind !== GroupKind.Definition || own.includes(closer)) continue;
+    groups ??= (isList ? conjunctsOf(node) : literals).map(groupOf);
+    if (!(isList && isDeclaredWithin(groups, closer)) && isWidened(closer, groups)) closers = [...closers, closer];
   }
   return closers;
 }
 
-function isDeclaredWithin(conjuncts: readonly Conjunct[], closer: Group): boolean {
-  for (let i = 0; i < conjuncts.length; i++) {
-    const { group } = (conjuncts[i] as Conjunct).context;
-    if (group === closer) return true;
-  }
-  for (let i = 0; i < conjuncts.length; i++) {
-    if ((conjuncts[i] as Conjunct).context.group?.closers.includes(closer)) return true;
-  }
+function isDeclaredWithin(declarations: readonly Member[], closer: Group): boolean {
+  for (let i = 0; i < declarations.length; i++) if (declarations[i]?.closers.includes(closer)) return true;
   return false;
 }
 
 function admits(closer: Group, declarations: readonly Member[]): boolean {
-  return declarations.some((group) => group?.closers.includes(closer)) || isWidened(closer, declarations);
+  return isDeclaredWithin(declarations, closer) || (closer.liesInEmbedding && isWidened(closer, declarations));
 }
 
 /** Whether, by whichever way a group came, it is embedded in a literal that has one of the declarations beside it. */

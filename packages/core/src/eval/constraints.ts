@@ -17,10 +17,20 @@ import { Constraint, Disjunction, isAtom, top } from "./scalar.js";
 
 export function conjunctsOf(node: Node): readonly Conjunct[] {
   if (node.conjuncts !== undefined) return node.conjuncts;
+  const { declared, label } = node;
+  const fields = label === undefined ? undefined : node.parent?.fields;
+  let conjuncts: readonly Conjunct[] = declared;
+  if (fields !== undefined) {
+    if (fields.hasComputedPatterns) return withComputedPatterns(node, fields);
+    if (fields.isList || fields.constraints.length > 0) conjuncts = withConstraints(node, fields);
+  }
+  node.conjuncts = conjuncts;
+  return conjuncts;
+}
+
+function withComputedPatterns(node: Node, fields: Fields): readonly Conjunct[] {
   // A pattern's label may itself depend on this node, which then makes do with what it has.
   node.conjuncts = node.declared;
-  const fields = node.label === undefined ? undefined : node.parent?.fields;
-  if (fields === undefined || (fields.constraints.length === 0 && fields.tails.length === 0)) return node.declared;
   const outer = machine.waitsOn;
   machine.waitsOn = undefined;
   try {
@@ -47,13 +57,13 @@ function withConstraints(node: Node, { constraints, tails }: Fields): readonly C
   for (let i = 0; i < constraints.length; i++) {
     const env = constraints[i] as Env;
     const { optionals, patterns } = env.literal as StructExpr;
-    hasPatterns ||= patterns.length > 0;
+    if (patterns.length > 0) hasPatterns = true;
     const declarations = optionals?.get(label as string);
     for (let j = 0; declarations !== undefined && j < declarations.length; j++) {
       const field = declarations[j] as Field;
       conjuncts = inserted(
         conjuncts,
-        new Conjunct(field.value, env, renewed(env.context, node), field, env.sequence),
+        new Conjunct(field.value, env, contextAt(node, env.context), field, env.sequence),
         0,
       );
     }
@@ -61,7 +71,7 @@ function withConstraints(node: Node, { constraints, tails }: Fields): readonly C
   for (let i = 0; typeof label === "number" && i < tails.length; i++) {
     const { from, conjunct } = tails[i] as Tail;
     if (label < from) continue;
-    const context = renewed(conjunct.context, node);
+    const context = contextAt(node, conjunct.context);
     const own = context === conjunct.context ? conjunct : new Conjunct(conjunct.expr, conjunct.env, context);
     conjuncts = inserted(conjuncts, own, conjuncts.length);
   }
@@ -76,7 +86,8 @@ function withPatterns(own: readonly Conjunct[], node: Node, constraints: readonl
     const { patterns } = env.literal as StructExpr;
     for (let index = 0; index < patterns.length; index++) {
       const pattern = patterns[index] as Pattern;
-      const isAnyName = pattern.label.op === Op.Type && pattern.label.kinds & Kind.String && typeof label === "string";
+      const type = pattern.label;
+      const isAnyName = type.op === Op.Type && type.kinds & Kind.String && typeof label === "string";
       // A field that comes after the pattern has its first conjunct before it all the same.
       if (isAnyName || matches(patternLabel(env, index), label))
         conjuncts = inserted(conjuncts, patternConjunct(pattern, env, node), 1);
@@ -86,23 +97,29 @@ function withPatterns(own: readonly Conjunct[], node: Node, constraints: readonl
 }
 
 export function patternConjunct(pattern: Pattern, env: Env, node: Node): Conjunct {
-  const scope = new Env(env, node, env.context);
-  scope.key = node.label ?? null;
-  return new Conjunct(pattern.value, scope, renewed(env.context, node), pattern, env.patternSequence);
+  const { value } = pattern;
+  let scope = env;
+  if (value.shape !== Shape.Constant) {
+    scope = new Env(env, node, env.context);
+    scope.key = node.label ?? null;
+  }
+  return new Conjunct(value, scope, contextAt(node, env.context), pattern, env.patternSequence);
 }
 
 /** A recursive schema goes round again for each field that finite data gives it. */
-function renewed(context: Context, node: Node): Context {
-  const { group, lineage, anchor } = context;
-  if (lineage === undefined || lineage.recursion < Recursion.Once) return context;
-  if (!hasOwnData(node)) return context;
-  return new Context(group, new Lineage(node, node, Recursion.Renewed, lineage), anchor);
+function contextAt(node: Node, context: Context): Context {
+  const { lineage } = context;
+  if (lineage === undefined || lineage.recursion < Recursion.Once || !hasOwnData(node)) return context;
+  return new Context(context.group, new Lineage(node, node, Recursion.Renewed, lineage), context.anchor);
 }
 
 /** Where a conjunct goes among those of a field, to stand as it would if every declaration acted at once. */
 export function placeOf(conjuncts: readonly Conjunct[], conjunct: Conjunct): number {
   let index = conjuncts.length;
-  while (index > 0 && compareArrival(conjuncts[index - 1] as Conjunct, conjunct) > 0) index--;
+  for (; index > 0; index--) {
+    const before = conjuncts[index - 1] as Conjunct;
+    if ((before.sequence - conjunct.sequence || compareArrival(before, conjunct)) <= 0) break;
+  }
   return index;
 }
 

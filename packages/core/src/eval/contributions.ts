@@ -13,11 +13,10 @@ import { type Conjunct, Flag, type Node } from "./node.js";
 import { keyOf, type Outline, outlineOf } from "./outline.js";
 import { Disjunction } from "./scalar.js";
 
-export interface Contribution {
+export interface Contribution extends Location {
   readonly labels: readonly string[];
   /** Absent if some of the labels are computed. */
   readonly key: string | undefined;
-  readonly at: Location;
   readonly isOperand: boolean;
 }
 
@@ -60,7 +59,8 @@ export function contributionsOf(fields: Fields, order: number): Contribution[] {
     }
     at ??= literal;
     const isOperand = operands !== undefined && (operands.has(literal) || operands.has(anchor as Expr));
-    contributions.push({ labels, key: own === undefined ? outline.key : undefined, at, isOperand });
+    const key = own === undefined ? outline.key : undefined;
+    contributions.push({ source: at.source, offset: at.offset, labels, key, isOperand });
   }
   return contributions;
 }
@@ -107,7 +107,8 @@ function operandsOf({ node, literals }: Fields, order: number): Set<Expr> | unde
     node.trial !== undefined && node.origin.value instanceof Disjunction && !(order & Flag.OrderedForYaml);
   let operands: Set<Expr> | undefined;
   for (let i = 0; i < conjuncts.length; i++) {
-    operands = withOperands(operands, (conjuncts[i] as Conjunct).expr, isAlternative);
+    const { expr } = conjuncts[i] as Conjunct;
+    if (isAlternative || expr.op === Op.Unify) operands = withOperands(operands, expr, isAlternative);
   }
   for (let i = 0; i < literals.length; i++) {
     const { literal } = literals[i] as Env;

@@ -137,7 +137,8 @@ class Search {
     const node = new Node(origin.parent, origin.label, origin.declared);
     node.conjuncts = conjunctsOf(origin);
     node.flags = (origin.flags & (Flag.InDefinition | Flag.Detached)) | Flag.InTrial;
-    node.trial = { origin, choices: [...from.made, choice], progress: undefined };
+    node.origin = origin;
+    node.trial = { choices: [...from.made, choice], progress: undefined };
     counters.disjuncts++;
     const progress = this.unifier.whileTrying(node, () => {
       evaluate(node);

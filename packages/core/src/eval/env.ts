@@ -11,22 +11,26 @@ export class Env {
   readonly up: Env | undefined;
   readonly node: Node;
   readonly context: Context;
-  literal: StructExpr | DataExpr | undefined = undefined;
+  readonly literal: StructExpr | DataExpr | undefined;
   /** Nodes for the lets of the literal, then for the labels of its patterns, each made when first needed. */
   slots: (Node | undefined)[] | undefined = undefined;
   /** The key of a `for` clause, or the label that a pattern matched: a node if it is only known by its type. */
   key: Atom | Node = null;
   /** When the literal reached the node. */
-  sequence = 0;
+  readonly sequence: number;
   /** When its patterns took effect. */
   patternSequence = LAST;
   /** The node under evaluation whose unfinished state a `for` clause read. */
   waitsOn: Node | undefined = undefined;
+  /** A bit for each closed group of the node that the literal lies within. */
+  closerBits = 0;
 
-  constructor(up: Env | undefined, node: Node, context: Context) {
+  constructor(up: Env | undefined, node: Node, context: Context, literal?: Env["literal"], sequence = 0) {
     this.up = up;
     this.node = node;
     this.context = context;
+    this.literal = literal;
+    this.sequence = sequence;
   }
 
   get hasPatterns(): boolean {

@@ -150,7 +150,7 @@ export function settle(start: Node): Node {
 function enclosingAlternative(origin: Node): Node | undefined {
   let at = currentNode();
   while (at !== undefined && at.depth > origin.depth) at = at.parent;
-  return at?.trial?.origin === origin ? at : undefined;
+  return at !== origin && at?.origin === origin ? at : undefined;
 }
 
 /** From outside it does too, but only for as long as the trial lasts. */

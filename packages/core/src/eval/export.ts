@@ -1,15 +1,15 @@
 /** Turns a node into concrete data. */
 
 import { dataOfPlain } from "../compile/plain.js";
-import { Op, Presence } from "../compile/program.js";
+import { Presence } from "../compile/program.js";
 import { type Data, type DataList, DataStruct } from "../data/data.js";
 import { Bottom, referenceCycle } from "./bottom.js";
 import type { Operand } from "./builtin.js";
 import { exportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
-import { finalize, isPlainData, problemsOf } from "./finalize.js";
+import { finalize, plainExpr, problemsOf } from "./finalize.js";
 import { machine, spend } from "./machine.js";
-import { type Conjunct, Flag, Node, State } from "./node.js";
+import { Flag, Node, State } from "./node.js";
 import { concrete } from "./operand.js";
 import { orderedFields, orderFlags } from "./order.js";
 import { presenceOf } from "./required.js";
@@ -30,10 +30,8 @@ export function isData(value: Operand): boolean {
 
 /** `outer` holds the order flags of the struct around the node. */
 function dataOf(node: Node, outer: number, enclosing: Fields[]): Data | Bottom {
-  if (node.state === State.Fresh && isPlainData(node)) {
-    const { expr } = (node.conjuncts as readonly Conjunct[])[0] as Conjunct;
-    return expr.op === Op.Data ? expr.data : dataOfPlain(expr);
-  }
+  const plain = node.state === State.Fresh ? plainExpr(node) : undefined;
+  if (plain !== undefined) return dataOfPlain(plain);
   const isOwn = node.state === State.Finalized && node.value === node.fields;
   const value = isOwn ? node : concrete(node);
   if (value === undefined) return incompleteValue(node);

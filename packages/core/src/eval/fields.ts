@@ -1,10 +1,12 @@
 import type { Label } from "../compile/label.js";
-import type { Comprehension, Field } from "../compile/program.js";
+import { type Comprehension, type Expr, type Field, Op, type Pattern, type StructExpr } from "../compile/program.js";
 import type { Data } from "../data/data.js";
+import { Kind } from "../data/kind.js";
 import type { Bottom } from "./bottom.js";
+import type { Context } from "./context.js";
 import type { Env } from "./env.js";
 import type { Group } from "./group.js";
-import { type Conjunct, Flag, type Node } from "./node.js";
+import { Conjunct, Flag, type Node } from "./node.js";
 import type { Check } from "./scalar.js";
 
 /** The type of a list's elements from some index on. */
@@ -33,6 +35,8 @@ export class Fields {
   literals: readonly Env[] = none;
   /** Those of them that have optional fields or patterns. */
   constraints: readonly Env[] = none;
+  /** Whether a pattern has a label other than a type, which has to be evaluated. */
+  hasComputedPatterns = false;
   mentions: readonly Mention[] = none;
   isList = false;
   isOpenList = true;
@@ -45,6 +49,8 @@ export class Fields {
 
   // What is worked out on demand, once the fields are all known.
   closers: readonly Group[] | undefined = undefined;
+  /** The bits of those. A field that is declared within them all is allowed. */
+  closerBits = 0;
   /** The closed groups that only an ellipsis beside them has opened. */
   excused: readonly Group[] = none;
   inherited: readonly Field[] | undefined = undefined;
@@ -59,26 +65,61 @@ export class Fields {
   }
 
   find(label: Label): Node | undefined {
-    const { arcs, index } = this;
-    if (index !== undefined) {
-      const position = index.get(label);
+    const { arcs } = this;
+    const { length } = arcs;
+    if (length > SCAN_LIMIT) {
+      const position = (this.index ?? this.newIndex()).get(label);
       return position === undefined ? undefined : arcs[position];
     }
-    for (let i = 0; i < arcs.length; i++) {
-      if ((arcs[i] as Node).label === label) return arcs[i];
+    for (let i = 0; i < length; i++) {
+      const arc = arcs[i] as Node;
+      if (arc.label === label) return arc;
     }
     return undefined;
   }
 
   positionOf(arc: Node): number {
-    return this.index?.get(arc.label as Label) ?? this.arcs.indexOf(arc);
+    const { arcs } = this;
+    return arcs.length > SCAN_LIMIT
+      ? ((this.index ?? this.newIndex()).get(arc.label as Label) ?? -1)
+      : arcs.indexOf(arc);
+  }
+
+  private newIndex(): Map<Label, number> {
+    const { arcs } = this;
+    const index = new Map<Label, number>();
+    for (let i = 0; i < arcs.length; i++) index.set((arcs[i] as Node).label as Label, i);
+    this.index = index;
+    return index;
   }
 
   add(arc: Node): void {
-    this.arcs = appended(this.arcs, arc);
-    if (this.index !== undefined) this.index.set(arc.label as Label, this.arcs.length - 1);
-    else if (this.arcs.length > SCAN_LIMIT)
-      this.index = new Map(this.arcs.map((each, at) => [each.label as Label, at]));
+    const { arcs } = this;
+    this.index?.set(arc.label as Label, arcs.length);
+    this.arcs = appended(arcs, arc);
+  }
+
+  addConstraints(env: Env): void {
+    const { patterns } = env.literal as StructExpr;
+    this.constraints = appended(this.constraints, env);
+    for (let i = 0; i < patterns.length; i++)
+      if ((patterns[i] as Pattern).label.op !== Op.Type) this.hasComputedPatterns = true;
+  }
+
+  /** Makes it a list of that length, or of at least that. False if it has another. */
+  takeLength(length: number, isOpen: boolean): boolean {
+    const known = this.elements.length;
+    if (this.isList && (length > known ? !this.isOpenList : length < known && !isOpen)) return false;
+    this.isList = true;
+    this.isOpenList &&= isOpen;
+    return true;
+  }
+
+  /** False if the type says nothing. */
+  addTail(from: number, type: Expr, env: Env, context: Context): boolean {
+    if (type.op === Op.Type && type.kinds === Kind.Any) return false;
+    this.tails = appended(this.tails, { from, conjunct: new Conjunct(type, env, context) });
+    return true;
   }
 
   retire(): void {

@@ -1,6 +1,5 @@
 /** Evaluates everything beneath a node. */
-import { Op, Presence } from "../compile/program.js";
-import type { Data } from "../data/data.js";
+import { type DataExpr, type ListExpr, Op, Presence, type StructExpr } from "../compile/program.js";
 import { limits } from "../diagnostic/limits.js";
 import { Bottom, structuralCycle } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
@@ -19,22 +18,16 @@ let passedOver = 0;
 
 /** The first error at or beneath a node that no unification could mend. */
 export function finalize(node: Node): Bottom | undefined {
-  return visit(node, ++lastWalk, 0);
+  return node.state === State.Finalized && node.waitsOn === undefined ? node.fault : visit(node, ++lastWalk, 0);
 }
 
-/** The decoded data that is all there is to a node. Until something is unified with it, it needs no evaluation. */
-export function plainData(node: Node): Data | undefined {
-  const conjuncts = conjunctsOf(node);
-  const only = conjuncts.length === 1 ? (conjuncts[0] as Conjunct).expr : undefined;
-  return only?.op === Op.Data && !only.repeatsKeys ? only.data : undefined;
-}
-
-/** Whether a node that has not been evaluated is data, decoded or spelled out. */
-export function isPlainData(node: Node): boolean {
+/** The data, decoded or spelled out, that is all there is to a fresh node. It needs no evaluation. */
+export function plainExpr(node: Node): DataExpr | StructExpr | ListExpr | undefined {
   const conjuncts = node.conjuncts ?? conjunctsOf(node);
-  if (conjuncts.length !== 1) return false;
+  if (conjuncts.length !== 1 || node.state !== State.Fresh) return undefined;
   const { expr } = conjuncts[0] as Conjunct;
-  return expr.op === Op.Struct || expr.op === Op.List ? expr.isPlain : expr.op === Op.Data && !expr.repeatsKeys;
+  if (expr.op === Op.Struct || expr.op === Op.List) return expr.isPlain ? expr : undefined;
+  return expr.op === Op.Data && !expr.repeatsKeys ? expr : undefined;
 }
 
 /** `cue` copies what it selects from an operand, and the definitions around that do not close the copy. */
@@ -43,9 +36,10 @@ export function mayPassAsCopy(shared: Node, fault: Bottom | undefined): boolean 
 }
 
 function visit(start: Node, walk: number, depth: number): Bottom | undefined {
-  if (start.state === State.Fresh && isPlainData(start)) return undefined;
+  if (start.state === State.Fresh && plainExpr(start) !== undefined) return undefined;
   evaluate(start);
   if (start.state === State.Finalized) return start.fault;
+  if (start.value === start.fields) return visitSettled(start, start, walk, depth);
   const node = settle(start);
   const fault = visitSettled(start, node, walk, depth);
   if (fault === undefined || node.origin === start.origin || !mayPassAsCopy(node, fault)) return fault;
@@ -63,8 +57,8 @@ function visitSettled(start: Node, node: Node, walk: number, depth: number): Bot
     return undefined;
   }
   const { value, fields } = node;
-  if (value instanceof Bottom && !value.incomplete) return finish(node, value);
-  if (fields === undefined || value instanceof Disjunction) return finish(node, undefined);
+  if (value !== fields && value instanceof Bottom && !value.incomplete) return finish(node, value);
+  if (fields === undefined || (value !== fields && value instanceof Disjunction)) return finish(node, undefined);
   if (depth > limits.nestingDepth)
     throw limitError(`values are nested more than ${limits.nestingDepth} deep`, "nestingDepth");
 
@@ -80,7 +74,7 @@ function visitSettled(start: Node, node: Node, walk: number, depth: number): Bot
   machine.walked.pop();
   const isSettled = machine.waitsOn === undefined && passedOver === passedBefore;
   if (isSettled) finish(node, fault);
-  if (fault === undefined && (fields.checks.length > 0 || fields.constraints.length > 0)) {
+  if (fault === undefined && (fields.checks.length > 0 || fields.hasComputedPatterns)) {
     fault = problemsOf(fields).find((problem) => !problem.incomplete);
     if (isSettled) finish(node, fault);
   }
@@ -114,8 +108,8 @@ export function breakCycle(node: Node): Bottom {
 
 /** The errors of a struct or list that are not those of one field: in its patterns, and from its validators. */
 export function problemsOf(fields: Fields): readonly Bottom[] {
+  if (fields.checks.length === 0 && !fields.hasComputedPatterns) return none;
   if (fields.problems !== undefined) return fields.problems;
-  if (fields.checks.length === 0 && fields.constraints.length === 0) return none;
   const { node } = fields;
   const outer = machine.waitsOn;
   machine.waitsOn = undefined;

@@ -31,8 +31,11 @@ export class Group {
   readonly embedder: Group | undefined;
   /** Whether it lies within an embedding of a literal. */
   readonly isEmbedded: boolean;
+  /** Whether it is or lies within any embedding. */
+  readonly liesInEmbedding: boolean;
   /** Scratch space for walks over the groups. */
   visit = 0;
+  bit = 0;
   private knownClosers: readonly Group[] | undefined = undefined;
 
   constructor(kind: GroupKind, parent: Group | undefined, node: Node) {
@@ -41,6 +44,7 @@ export class Group {
     this.parent = parent;
     this.isOpened = kind === GroupKind.Open || parent?.isOpened === true;
     this.embedder = kind === GroupKind.Literal || kind === GroupKind.Package ? this : parent?.embedder;
+    this.liesInEmbedding = kind === GroupKind.Embedding || parent?.liesInEmbedding === true;
     this.isEmbedded =
       parent?.isEmbedded === true || (kind === GroupKind.Embedding && this.embedder?.kind === GroupKind.Literal);
   }

@@ -1,18 +1,16 @@
 /** Adds structs and lists to a node. */
-import { dataExpr } from "../compile/data.js";
+import { membersOf } from "../compile/data.js";
 import {
   type Comprehension,
   type DataExpr,
   Decl,
   type Expr,
   type ListExpr,
-  Op,
   type PackageExpr,
   Presence,
   type StructExpr,
 } from "../compile/program.js";
-import { type Data, DataStruct } from "../data/data.js";
-import { Kind } from "../data/kind.js";
+import { DataStruct } from "../data/data.js";
 import { conflict } from "./bottom.js";
 import type { Yield } from "./comprehension.js";
 import type { Context } from "./context.js";
@@ -96,9 +94,7 @@ function embedded(context: Context, node: Node): Context {
 
 function enter(unifier: Unifier, literal: StructExpr | DataExpr, up: Env, context: Context, sequence: number): Env {
   const { fields } = unifier;
-  const env = new Env(up, unifier.node, context);
-  env.literal = literal;
-  env.sequence = sequence;
+  const env = new Env(up, unifier.node, context, literal, sequence);
   fields.literals = appended(fields.literals, env);
   unifier.sawComposite = true;
   return env;
@@ -106,7 +102,7 @@ function enter(unifier: Unifier, literal: StructExpr | DataExpr, up: Env, contex
 
 function addConstraints(unifier: Unifier, literal: StructExpr, env: Env): void {
   const { fields } = unifier;
-  fields.constraints = appended(fields.constraints, env);
+  fields.addConstraints(env);
   if (literal.patterns.length > 0) unifier.schedule?.addPatterns(env);
   if (!unifier.wasRead) return;
   spend(fields.arcs.length + fields.constraints.length);
@@ -144,24 +140,20 @@ export function addYields(
 }
 
 export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequence: number): void {
-  const { data, repeatsKeys } = expr;
-  const { origin } = data;
-  const source = origin?.source ?? expr.source;
-  const offsets = origin?.offsets;
+  const { data } = expr;
+  const members = membersOf(expr);
   if (data instanceof DataStruct) {
-    const { keys, values } = data;
+    const { keys } = data;
     const env = enter(unifier, expr, emptyEnv, context, sequence);
     requireType(unifier, structType, expr, context);
+    spend(keys.length);
     for (let i = 0; i < keys.length; i++) {
-      spend(1);
-      const value = dataExpr(values[i] as Data, source, offsets?.[2 * i + 1] ?? expr.offset, repeatsKeys);
-      unifier.declare(keys[i] as string, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
+      const conjunct = new Conjunct(members[i] as Expr, env, context, undefined, sequence);
+      unifier.declare(keys[i] as string, Presence.Regular, conjunct);
     }
-  } else if (startList(unifier, expr, context, data.items.length, false)) {
-    for (let i = 0; i < data.items.length; i++) {
-      const item = dataExpr(data.items[i] as Data, source, offsets?.[i] ?? expr.offset, repeatsKeys);
-      addElement(unifier, i, new Conjunct(item, emptyEnv, context));
-    }
+  } else if (startList(unifier, expr, context, members.length, false)) {
+    for (let i = 0; i < members.length; i++)
+      addElement(unifier, i, new Conjunct(members[i] as Expr, emptyEnv, context));
   }
 }
 
@@ -189,9 +181,8 @@ export function addList(
       new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, own, element?.from),
     );
   }
-  if (list.tail === undefined || (list.tail.op === Op.Type && list.tail.kinds === Kind.Any)) return;
   const { fields } = unifier;
-  fields.tails = appended(fields.tails, { from: length, conjunct: new Conjunct(list.tail, env, context) });
+  if (list.tail === undefined || !fields.addTail(length, list.tail, env, context)) return;
   if (unifier.wasRead) for (const element of fields.elements) unifier.reopen(element);
 }
 
@@ -200,15 +191,9 @@ function startList(unifier: Unifier, list: Expr, context: Context, length: numbe
   const known = fields.elements.length;
   unifier.sawComposite = true;
   requireType(unifier, listType, list, context);
-  if (fields.isList && (length > known ? !fields.isOpenList : length < known && !isOpen)) {
-    unifier.fail(
-      conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list),
-    );
-    return false;
-  }
-  fields.isList = true;
-  fields.isOpenList &&= isOpen;
-  return true;
+  if (fields.takeLength(length, isOpen)) return true;
+  unifier.fail(conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list));
+  return false;
 }
 
 function addElement(unifier: Unifier, index: number, conjunct: Conjunct): void {

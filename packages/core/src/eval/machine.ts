@@ -7,7 +7,7 @@ import type { Location } from "../diagnostic/source.js";
 import type { Node } from "./node.js";
 
 /** The work done in this process, for tests that watch how it grows with the input. */
-export const counters = { nodes: 0, conjuncts: 0, disjuncts: 0 };
+export const counters = { nodes: 0, assembled: 0, conjuncts: 0, disjuncts: 0 };
 
 /** A struct that a field was selected from, and the node that did so. */
 export interface Selection {

@@ -78,7 +78,6 @@ export interface Choice {
 
 /** Makes a node an alternative of another, with some of its disjunctions decided. */
 export interface Trial {
-  readonly origin: Node;
   readonly choices: readonly Choice[];
   /** How far unification got, if disjunctions remain to be decided. */
   progress: Unifier | undefined;
@@ -91,7 +90,7 @@ export class Node {
   readonly label: Label | undefined;
   readonly depth: number;
   flags: number;
-  presence: Presence = Presence.Regular;
+  presence: Presence;
   /** The conjuncts that name this node. */
   declared: Conjunct[];
   /** Those, and the optional fields and patterns that apply, from the first time that anything asks. */
@@ -106,23 +105,21 @@ export class Node {
   waitsOn: Node | undefined = undefined;
   unifier: Unifier | undefined = undefined;
   trial: Trial | undefined = undefined;
+  /** The node that this one is an alternative of, or else itself. */
+  origin: Node = this;
   /** Which call of `finalize` is beneath this node, or 0. */
   walk = 0;
 
-  constructor(parent: Node | undefined, label: Label | undefined, declared: Conjunct[]) {
+  constructor(parent: Node | undefined, label: Label | undefined, declared: Conjunct[], presence = Presence.Regular) {
     this.parent = parent;
     this.label = label;
     this.depth = parent === undefined ? 0 : parent.depth + 1;
+    this.presence = presence;
     this.declared = declared;
     if (parent === undefined) this.flags = 0;
     else if (label === undefined) this.flags = (parent.flags & Flag.InTrial) | Flag.Detached;
     else if (isRegular(label)) this.flags = parent.flags & INHERITED;
     else this.flags = (parent.flags & INHERITED) | Flag.Irregular | (isDefinition(label) ? Flag.InDefinition : 0);
-  }
-
-  /** The node that this one is an alternative of, or else itself. */
-  get origin(): Node {
-    return this.trial === undefined ? this : this.trial.origin;
   }
 
   /** Starts afresh, because what was computed no longer holds. */

@@ -1,10 +1,9 @@
-import { Op } from "../compile/program.js";
+import { type DataExpr, Op, type StructExpr } from "../compile/program.js";
 import { compareStrings } from "../data/text.js";
-import type { Location } from "../diagnostic/source.js";
-import { type Batch, labelsInOrder } from "./batches.js";
+import { type Ranks, ranksOf } from "./batches.js";
 import { type Contribution, contributionsOf } from "./contributions.js";
 import type { Env } from "./env.js";
-import { appended, type Fields } from "./fields.js";
+import type { Fields } from "./fields.js";
 import { Flag, Node, type Value } from "./node.js";
 import { outlineOf } from "./outline.js";
 import { isRegularField } from "./required.js";
@@ -27,27 +26,51 @@ export function orderFlags(node: Node): number {
 
 /** `order` holds the order flags that apply. */
 export function orderedFields(fields: Fields, order = 0): readonly Node[] {
-  const { arcs, literals } = fields;
-  if (arcs.length < 2) return arcs;
-  const only = literals.length === 1 ? (literals[0] as Env).literal : undefined;
-  if (
-    only !== undefined &&
-    (only.op === Op.Data || (only.optionals === undefined && !outlineOf(only).hasComputedLabels))
-  )
-    return arcs;
-  const labels = orderedLabels(fields, order);
-  const ordered = new Array<Node>(arcs.length);
-  let count = 0;
-  for (let i = 0; i < labels.length && count < arcs.length; i++) {
-    const arc = fields.find(labels[i] as string);
-    if (arc !== undefined) ordered[count++] = arc;
+  const { arcs } = fields;
+  const { length } = arcs;
+  if (length < 2 || hasOneSource(fields.literals)) return arcs;
+  const ranks = ranksOf(inPlaceOrder(contributionsOf(fields, order)));
+  let inOrder = 0;
+  for (let previous = -1; inOrder < length; inOrder++) {
+    const rank = ranks.get((arcs[inOrder] as Node).label as string) ?? -1;
+    if (rank <= previous) break;
+    previous = rank;
   }
-  return count < arcs.length ? ordered.slice(0, count) : ordered;
+  return inOrder === length ? arcs : byRank(arcs, ranks);
+}
+
+/** Whether a single literal has labels, all of them fixed and none optional. The fields then arrive in order. */
+function hasOneSource(literals: readonly Env[]): boolean {
+  let sources = 0;
+  for (let i = 0; i < literals.length && sources < 2; i++) {
+    const literal = (literals[i] as Env).literal as StructExpr | DataExpr;
+    if (literal.op === Op.Data) sources++;
+    else if (literal.optionals !== undefined) return false;
+    else if (literal.isSimple) sources += literal.active.length > 0 ? 1 : 0;
+    else if (outlineOf(literal).hasComputedLabels) return false;
+    else sources += outlineOf(literal).labels.length > 0 ? 1 : 0;
+  }
+  return sources === 1;
+}
+
+function byRank(arcs: readonly Node[], ranks: Ranks): Node[] {
+  const places = new Array<Node | undefined>(ranks.size);
+  for (let i = 0; i < arcs.length; i++) {
+    const arc = arcs[i] as Node;
+    const rank = ranks.get(arc.label as string);
+    if (rank !== undefined) places[rank] = arc;
+  }
+  let count = 0;
+  for (let rank = 0; rank < places.length; rank++) {
+    const arc = places[rank];
+    if (arc !== undefined) places[count++] = arc;
+  }
+  return (count < places.length ? places.slice(0, count) : places) as Node[];
 }
 
 /** Every label of a struct, those of optional fields too. */
 export function orderedLabels(fields: Fields, order = 0): readonly string[] {
-  return labelsInOrder(batchesOf(inPlaceOrder(contributionsOf(fields, order))));
+  return [...ranksOf(inPlaceOrder(contributionsOf(fields, order))).keys()];
 }
 
 /** The built-in sort costs more to set up than a few contributions take to sort. */
@@ -67,28 +90,6 @@ function inPlaceOrder(contributions: Contribution[]): Contribution[] {
 }
 
 function byPosition(a: Contribution, b: Contribution): number {
-  const byFile = a.at.source === b.at.source ? 0 : compareStrings(a.at.source.name, b.at.source.name);
-  return byFile || a.at.offset - b.at.offset || Number(a.key === undefined) - Number(b.key === undefined);
-}
-
-function batchesOf(contributions: readonly Contribution[]): readonly Batch[] {
-  let batches: readonly Batch[] = [];
-  let last: Batch | undefined;
-  for (let start = 0, end = 1; start < contributions.length; start = end++) {
-    const { at, isOperand } = contributions[start] as Contribution;
-    while (end < contributions.length && joins(contributions[end] as Contribution, at)) end++;
-    const isParallel = isOperand || end - start > 1;
-    const startsFile = start === 0 || (contributions[start - 1] as Contribution).at.source !== at.source;
-    if (last === undefined || !(last.isParallel && isParallel) || startsFile) {
-      last = { members: [], isParallel, startsFile };
-      batches = appended(batches, last);
-    }
-    for (let i = start; i < end; i++) last.members = appended(last.members, contributions[i] as Contribution);
-  }
-  return batches;
-}
-
-/** A literal with computed labels always starts a batch. */
-function joins({ at, key }: Contribution, place: Location): boolean {
-  return at.source === place.source && at.offset === place.offset && key !== undefined;
+  const byFile = a.source === b.source ? 0 : compareStrings(a.source.name, b.source.name);
+  return byFile || a.offset - b.offset || Number(a.key === undefined) - Number(b.key === undefined);
 }

@@ -2,8 +2,11 @@
  * Most nodes are scalars made of constants and of other finished scalars. Those need no `Unifier`. Nothing here starts
  * an evaluation or makes an error: in any doubt it gives undefined, and the node is evaluated in full.
  */
+
 import { type Expr, type InterpolationExpr, Op, Presence, Shape } from "../compile/program.js";
+import { Kind, type Kinds } from "../data/kind.js";
 import { limits } from "../diagnostic/limits.js";
+import { assemble } from "./assemble.js";
 import { Bottom } from "./bottom.js";
 import { conjunctsOf } from "./constraints.js";
 import { admits } from "./defaults.js";
@@ -23,11 +26,17 @@ const REFERENCES_TO_FOLLOW = 3;
 /** Finishes a fresh node, if it is that simple. */
 export function evaluateQuickly(node: Node, conjuncts: readonly Conjunct[], hops = REFERENCES_TO_FOLLOW): boolean {
   let scalar: Scalar = top;
+  let kinds: Kinds = Kind.Any;
   let choice: Disjunction | undefined;
   for (let i = 0; i < conjuncts.length; i++) {
-    const { expr, env } = conjuncts[i] as Conjunct;
-    const value =
-      expr.op === Op.Atom ? expr.value : expr.shape === Shape.Composite ? undefined : peek(expr, env, node, hops);
+    const conjunct = conjuncts[i] as Conjunct;
+    const { expr } = conjunct;
+    if (expr.op === Op.Type) {
+      kinds &= expr.kinds;
+      continue;
+    }
+    if (expr.shape === Shape.Composite) return i === 0 && assemble(node, conjuncts);
+    const value = expr.op === Op.Atom ? expr.value : peek(expr, conjunct.env, node, hops);
     if (value === undefined) return false;
     if (typeof value === "object" && value instanceof Disjunction) {
       if (choice !== undefined && choice !== value) return false;
@@ -39,6 +48,11 @@ export function evaluateQuickly(node: Node, conjuncts: readonly Conjunct[], hops
       if (typeof met === "object" && met instanceof Bottom) return false;
       scalar = met;
     }
+  }
+  if (kinds !== Kind.Any && !(typeof scalar === "string" && kinds & Kind.String)) {
+    const met = kinds === Kind.None ? undefined : meet(typeOf(kinds), scalar);
+    if (met === undefined || met instanceof Bottom) return false;
+    scalar = met;
   }
   if (choice !== undefined && scalar !== top && (scalar instanceof Constraint || !admits(choice, scalar))) return false;
   if (node.state !== State.Fresh) return true; // A pattern that was matched on the way needed it.

@@ -1,4 +1,5 @@
 import { Decl, Op } from "../compile/program.js";
+import { Backlog } from "./backlog.js";
 import { Bottom } from "./bottom.js";
 import { Env } from "./env.js";
 import { appended } from "./fields.js";
@@ -23,20 +24,7 @@ export class Schedule {
   /** A scope stands for the patterns of its literal, which only take their turn. */
   private queue: readonly (Task | Env)[];
   private done = 0;
-  /** Tasks that let others go ahead, each waiting for the next. */
-  private suspended: Task[] | undefined = undefined;
-  /** While a comprehension is suspended: the others, which do not go ahead of it, and how many tasks are beneath it. */
-  private passedOver: Task[] | undefined = undefined;
-  private passedOverDone = 0;
-  private comprehensionHeight = -1;
-  /** Tasks that add fields and may read what a disjunction decides. */
-  private deferred: Task[] | undefined = undefined;
-  private deferredDone = 0;
-  /** Tasks that read the node and added nothing, which costs nothing to take back. */
-  private stalled: Task[] | undefined = undefined;
-  /** Tasks that read the node and then added to it. */
-  private committed: Task[] | undefined = undefined;
-  private postponed: Task[] | undefined = undefined;
+  private backlog: Backlog | undefined = undefined;
   running: Task | undefined = undefined;
   /** Whether the task being computed is to stop if it looks at its own struct, and whether it has. */
   private isInterruptible = false;
@@ -44,29 +32,21 @@ export class Schedule {
 
   constructor(unifier: Unifier, first: Task) {
     this.unifier = unifier;
-    const constraints = unifier.node.fields?.constraints;
-    this.queue = constraints?.length ? constraints.filter((env) => env.hasPatterns) : none;
+    const { fields } = unifier.node;
+    this.queue =
+      fields === undefined || fields.constraints.length === 0
+        ? none
+        : fields.constraints.filter((env) => env.hasPatterns);
     this.add(first);
   }
 
   get hasWork(): boolean {
-    return this.hasQueued || this.hasSetAside;
+    return this.done < this.queue.length || this.backlog?.hasWork === true;
   }
 
-  private get hasQueued(): boolean {
-    return this.done < this.queue.length || (this.passedOver !== undefined && this.mayTakePassedOver);
-  }
-
-  private get mayTakePassedOver(): boolean {
-    return (
-      this.passedOver !== undefined && this.comprehensionHeight < 0 && this.passedOverDone < this.passedOver.length
-    );
-  }
-
-  private get hasSetAside(): boolean {
-    if (this.deferredDone < (this.deferred?.length ?? 0) || this.passedOverDone < (this.passedOver?.length ?? 0))
-      return true;
-    return (this.suspended?.length ?? 0) + (this.stalled?.length ?? 0) + (this.postponed?.length ?? 0) > 0;
+  private get setAside(): Backlog {
+    this.backlog ??= new Backlog();
+    return this.backlog;
   }
 
   /** Whether all that remains is queued tasks that pass a test. */
@@ -75,7 +55,7 @@ export class Schedule {
       const task = this.queue[i] as Task | Env;
       if (task instanceof Env || !test(task)) return false;
     }
-    return !this.hasSetAside;
+    return this.backlog?.hasWork !== true;
   }
 
   drop(): void {
@@ -83,19 +63,13 @@ export class Schedule {
   }
 
   add(task: Task): void {
-    if (this.unifier.postponed?.has(task.work)) this.postpone(task);
+    const { postponed } = this.unifier;
+    if (postponed?.has(task.work)) this.setAside.postpone(task, postponed);
     else this.queue = appended(this.queue, task);
   }
 
   addPatterns(env: Env): void {
     this.queue = appended(this.queue, env);
-  }
-
-  private postpone(task: Task): void {
-    const times = ({ work }: Task): number => this.unifier.postponed?.get(work) ?? 0;
-    this.postponed ??= [];
-    const place = this.postponed.findIndex((other) => times(other) > times(task));
-    this.postponed.splice(place < 0 ? this.postponed.length : place, 0, task);
   }
 
   /** Asked when a field of the node is looked up. True tells the running task to give up for now. */
@@ -113,13 +87,13 @@ export class Schedule {
     for (let task = this.next(); task !== undefined; task = this.next()) {
       hasRun = true;
       const mustWait = (task.addsFields || task.work.op === Op.List) && this.unifier.pending.length > 0;
-      const letsOthersGo = this.hasQueued;
+      const letsOthersGo = this.done < this.queue.length || this.backlog?.hasReady === true;
       const mark = machine.trail.length;
       const outer = machine.waitsOn;
       const outcome = this.compute(task, mustWait || letsOthersGo);
       if (this.wasInterrupted || (mustWait && machine.waitsOn !== undefined)) {
         discardTrail(mark);
-        if (this.wasInterrupted && letsOthersGo) this.suspend(task);
+        if (this.wasInterrupted && letsOthersGo) this.setAside.suspend(task);
         else this.defer(task);
       } else {
         this.settle(task, outcome);
@@ -130,55 +104,30 @@ export class Schedule {
   }
 
   private next(): Task | undefined {
-    if (this.passedOver !== undefined && this.mayTakePassedOver) return this.passedOver?.[this.passedOverDone++];
-    while (this.done < this.queue.length) {
-      const task = this.queue[this.done++] as Task | Env;
-      if (task instanceof Env) {
-        task.patternSequence = ++this.unifier.sequence;
-      } else if (this.comprehensionHeight >= 0 && task.work.op === Decl.Comprehension) {
-        this.passedOver ??= [];
-        this.passedOver.push(task);
-      } else {
-        return task;
-      }
+    const { backlog, queue } = this;
+    const ready = backlog?.takeReady();
+    if (ready !== undefined) return ready;
+    while (this.done < queue.length) {
+      const task = queue[this.done++] as Task | Env;
+      if (task instanceof Env) task.patternSequence = ++this.unifier.sequence;
+      else if (!backlog?.passOver(task)) return task;
     }
-    return this.suspended?.pop();
-  }
-
-  private suspend(task: Task): void {
-    this.suspended ??= [];
-    if (task.work.op === Decl.Comprehension) this.comprehensionHeight = this.suspended.length;
-    this.suspended.push(task);
+    return backlog?.takeSuspended();
   }
 
   private defer(task: Task): void {
     task.turn ||= ++this.unifier.sequence;
-    this.deferred ??= [];
-    this.deferred.push(task);
-    this.resumeComprehensions();
-  }
-
-  private resumeComprehensions(): void {
-    if (this.comprehensionHeight === this.suspended?.length) this.comprehensionHeight = -1;
+    this.setAside.defer(task);
   }
 
   /** Runs one of the tasks that were set aside. */
   runLate(): boolean {
-    const task =
-      this.deferredDone < (this.deferred?.length ?? 0)
-        ? this.deferred?.[this.deferredDone++]
-        : (this.nextRetry() ?? this.postponed?.shift());
+    const task = this.backlog?.takeLate(this.unifier.revision);
     if (task === undefined) return false;
     const outer = machine.waitsOn;
     this.settle(task, this.compute(task, false));
     machine.waitsOn = outermost(outer, machine.waitsOn);
     return true;
-  }
-
-  private nextRetry(): Task | undefined {
-    const { stalled } = this;
-    const index = stalled?.findIndex((task) => task.revision < this.unifier.revision) ?? -1;
-    return index < 0 ? undefined : stalled?.splice(index, 1)[0];
   }
 
   private compute(task: Task, isInterruptible: boolean): Outcome {
@@ -198,11 +147,10 @@ export class Schedule {
     // Whatever waits on a node further down the stack may have read this one too.
     const mayChange = machine.waitsOn !== undefined;
     task.revision = unifier.revision;
-    if (this.comprehensionHeight >= 0) this.resumeComprehensions();
+    this.backlog?.resumeComprehensions();
     if (mayChange && addsNothing(task, outcome)) {
       task.error = outcome instanceof Bottom ? outcome : undefined;
-      this.stalled ??= [];
-      this.stalled.push(task);
+      this.setAside.stalled.push(task);
       return;
     }
     const { blank } = machine;
@@ -210,8 +158,7 @@ export class Schedule {
     this.running = task;
     if (mayChange) {
       task.fingerprint = fingerprint(outcome);
-      this.committed ??= [];
-      this.committed.push(task);
+      this.setAside.committed.push(task);
     }
     const { within } = unifier;
     unifier.within = task.addsFields ? unifier.latest : task.within;
@@ -223,14 +170,15 @@ export class Schedule {
 
   /** Reports the tasks that never got further, and checks that the others would still do what they did. */
   conclude(): void {
-    const { unifier, stalled, committed } = this;
-    if (stalled !== undefined && !unifier.isUndecided) {
+    const { unifier, backlog } = this;
+    if (backlog === undefined) return;
+    const { stalled, committed } = backlog;
+    if (stalled.length > 0 && !unifier.isUndecided) {
       for (const { error, work, env } of stalled) {
         const failure = error ?? (work.op === Decl.Comprehension ? lostToRival(work, env) : undefined);
         if (failure !== undefined) unifier.fail(failure);
       }
     }
-    if (committed === undefined) return;
     for (const task of committed) {
       if (task.revision === unifier.revision || (task.filledBlank && unifier.postponed?.has(task.work))) continue;
       const outcome = compute(task, unifier);

@@ -5,7 +5,7 @@
 
 import type { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
-import { isPlainData } from "./finalize.js";
+import { plainExpr } from "./finalize.js";
 import { machine, type Selection } from "./machine.js";
 import { type Node, State } from "./node.js";
 import { errorsOf } from "./validate.js";
@@ -32,29 +32,35 @@ export function forgetReaders(mark: number, owner: Node): void {
   for (let i = mark; i < selections.length; i++) {
     const { container, reader } = selections[i] as Selection;
     if (isKnownSound(container)) continue;
-    selections[kept++] = { container, reader: ancestry(reader)[owner.depth] === owner ? owner : reader };
+    selections[kept++] = { container, reader: ancestorAt(reader, owner.depth) === owner ? owner : reader };
   }
   selections.length = kept;
 }
 
 function isKnownSound(node: Node): boolean {
-  return node.state === State.Finalized ? node.fault === undefined : isPlainData(node);
+  return node.state === State.Finalized ? node.fault === undefined : plainExpr(node) !== undefined;
 }
 
 function comesFirst({ container, reader }: Selection): boolean {
   if (container.parent === undefined) return false;
-  const [own, other] = [ancestry(container), ancestry(reader)];
-  if (own[0] !== other[0]) return reader === undefined || other[1]?.label === undefined;
-  const level = own.findIndex((node, index) => node !== other[index]);
-  const [a, b] = [own[level], other[level]];
-  if (a === undefined || b === undefined) return false;
-  if (b.label === undefined) return level === 1;
+  if (reader === undefined) return true;
+  const depth = Math.min(container.depth, reader.depth);
+  let a = ancestorAt(container, depth) as Node;
+  let b = ancestorAt(reader, depth) as Node;
+  if (a === b) return false;
+  while (a.parent?.origin !== b.parent?.origin) {
+    a = a.parent?.origin as Node;
+    b = b.parent?.origin as Node;
+  }
+  if (a.parent === undefined) return ancestorAt(reader, 1)?.label === undefined;
+  if (b.label === undefined) return b.depth === 1;
   if (typeof b.label === "number") return typeof a.label !== "number" || a.label < b.label;
-  return (a.parent?.fields?.positionOf(a) ?? -1) < (a.parent?.fields?.positionOf(b) ?? -1);
+  const { fields } = a.parent;
+  return fields !== undefined && fields.positionOf(a) < fields.positionOf(b);
 }
 
-function ancestry(node: Node | undefined): Node[] {
-  const nodes: Node[] = [];
-  for (let at = node; at !== undefined; at = at.parent) nodes.push(at.origin);
-  return nodes.reverse();
+function ancestorAt(node: Node | undefined, depth: number): Node | undefined {
+  let at = node;
+  while (at !== undefined && at.depth > depth) at = at.parent;
+  return at?.depth === depth ? at.origin : undefined;
 }

@@ -2,15 +2,16 @@
  * Exports a large value piece by piece. Each item of a long list or a wide struct is evaluated, turned into data and
  * forgotten, so that its nodes die young. Whatever refers to it later has it evaluated again.
  */
+import { dataOfPlain } from "../compile/plain.js";
 import { Presence } from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
 import { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
-import { settle } from "./evaluate.js";
+import { evaluate, settle } from "./evaluate.js";
 import { orderWithin, toData } from "./export.js";
 import { exportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
-import { finalize, isPlainData, problemsOf } from "./finalize.js";
+import { finalize, plainExpr, problemsOf } from "./finalize.js";
 import { machine } from "./machine.js";
 import { Flag, type Node, State } from "./node.js";
 import { orderedFields } from "./order.js";
@@ -19,63 +20,94 @@ import { forgetReaders } from "./selections.js";
 /** How many children make a collection, and how far down one is looked for. */
 const FEWEST_ITEMS = 12;
 const MOST_LEVELS = 4;
+/** Anything deeper is left to the ordinary walk, which watches the limit. */
+const MOST_DEPTH = 32;
 
-/** The same as `toData`, except that of several errors it may give another. */
+/** The same as `toData` in a single walk, except that of several errors it may give another. */
 export function streamData(node: Node, outer = 0, level = 0): Data | Bottom {
-  const holder = level > MOST_LEVELS || (node.state === State.Fresh && isPlainData(node)) ? undefined : settle(node);
-  const fields = holder?.state === State.Evaluated && holder.waitsOn === undefined ? holder.fields : undefined;
-  if (fields === undefined || fields !== holder?.value || !isStreamable(fields, node)) return toData(node, outer);
+  if (node.state === State.Fresh) {
+    const plain = plainExpr(node);
+    if (plain !== undefined) return dataOfPlain(plain);
+    evaluate(node);
+  }
+  const { value } = node;
+  if (typeof value !== "object" && node.fields === undefined) return value;
+  // Further down, a shared struct is converted once for all that share it.
+  const holder = value === node.fields || level > MOST_LEVELS ? node : settle(node);
+  const { fields } = holder;
+  if (fields !== holder.value || !isStreamable(fields, node, level)) return toData(node, outer);
 
-  const order = orderWithin(outer, node, holder);
-  const parts = childrenData(fields, order, level);
-  if (parts instanceof Bottom) return parts;
-  const problem = problemsOf(fields)[0];
+  const order = holder === node ? outer : orderWithin(outer, node, holder);
+  const children = fields.isList ? fields.elements : fields.arcs;
+  const isCollection = children.length >= FEWEST_ITEMS && level <= MOST_LEVELS && machine.operands === undefined;
+  const parts = isCollection ? itemsData(children, order, level + 3) : childrenData(children, order, level + 1);
+  if (!Array.isArray(parts)) return parts;
+  const problem = fields.hasComputedPatterns ? problemsOf(fields)[0] : undefined;
   if (problem !== undefined) return problem;
   holder.state = State.Finalized;
-  return fields.isList ? exportedList(parts as Data[], fields.elements) : structOf(fields, parts, order);
+  return fields.isList ? exportedList(parts as Data[], children) : structOf(fields, parts, order);
 }
 
 /** A validator needs all the fields at once, and an error is best left to the ordinary walk. */
-function isStreamable(fields: Fields, node: Node): boolean {
-  if (fields.checks.length > 0 || (fields.node !== node && fields.node.flags & Flag.Detached)) return false;
-  if (fields.isList) return fields.arcs.length === 0;
-  return fields.arcs.every(({ presence }) => presence === Presence.Regular) && disallowedFields(fields).length === 0;
+function isStreamable(fields: Fields, reader: Node, level: number): boolean {
+  const { node, arcs } = fields;
+  if (node.state !== State.Evaluated || node.waitsOn !== undefined || level > MOST_DEPTH) return false;
+  if (fields.checks.length > 0 || (node !== reader && node.flags & Flag.Detached)) return false;
+  if (fields.isList) return arcs.length === 0;
+  for (let i = 0; i < arcs.length; i++) if ((arcs[i] as Node).presence !== Presence.Regular) return false;
+  return disallowedFields(fields).length === 0;
 }
 
-function childrenData(fields: Fields, order: number, level: number): (Data | undefined)[] | Bottom {
-  const children = fields.isList ? fields.elements : fields.arcs;
-  const isCollection = children.length >= FEWEST_ITEMS && machine.operands === undefined;
-  const parts = new Array<Data | undefined>(children.length);
-  let lastForgotten: Node | undefined;
-  let areIndependent = isCollection;
-  for (let i = 0; i < children.length; i++) {
+/** The data of each child. A definition or a hidden field has none. */
+type Parts = (Data | undefined)[];
+
+function childrenData(children: readonly Node[], order: number, level: number): Parts | Bottom {
+  const parts: Parts = new Array(children.length);
+  for (let i = 0; i < parts.length; i++) {
     const child = children[i] as Node;
-    const wasFresh = child.state === State.Fresh;
-    const mark = machine.selections?.length ?? 0;
-    const part =
-      child.flags & Flag.Irregular ? finalize(child) : streamData(child, order, isCollection ? level + 3 : level + 1);
-    if (part instanceof Bottom) return part;
+    const part = child.flags & Flag.Irregular ? finalize(child) : streamData(child, order, level);
+    if (typeof part === "object" && part instanceof Bottom) return part;
     parts[i] = part;
-    // Items that build on the one before would all be evaluated twice.
-    areIndependent &&= lastForgotten === undefined || lastForgotten.state === State.Fresh;
-    if (!areIndependent || !wasFresh || part === undefined || child.fields === undefined || child.waitsOn !== undefined)
-      continue;
-    forgetReaders(mark, child);
-    child.forget();
-    lastForgotten = child;
   }
   return parts;
 }
 
-function structOf(fields: Fields, parts: readonly (Data | undefined)[], order: number): DataStruct {
+function itemsData(items: readonly Node[], order: number, level: number): Parts | Bottom {
+  const parts: Parts = new Array(items.length);
+  let lastForgotten: Node | undefined;
+  let areIndependent = true;
+  for (let i = 0; i < parts.length; i++) {
+    const item = items[i] as Node;
+    const wasFresh = item.state === State.Fresh;
+    const mark = machine.selections?.length ?? 0;
+    const part = item.flags & Flag.Irregular ? finalize(item) : streamData(item, order, level);
+    if (typeof part === "object" && part instanceof Bottom) return part;
+    parts[i] = part;
+    // Items that build on the one before would all be evaluated twice.
+    areIndependent &&= lastForgotten === undefined || lastForgotten.state === State.Fresh;
+    if (!areIndependent || !wasFresh || part === undefined || item.fields === undefined || item.waitsOn !== undefined)
+      continue;
+    forgetReaders(mark, item);
+    item.forget();
+    lastForgotten = item;
+  }
+  return parts;
+}
+
+function structOf(fields: Fields, parts: Parts, order: number): DataStruct {
   const arcs = orderedFields(fields, order);
-  const keys: string[] = [];
-  const values: Data[] = [];
+  const isReordered = arcs !== fields.arcs;
+  const keys = new Array<string>(arcs.length);
+  const values = isReordered ? new Array<Data>(arcs.length) : (parts as Data[]);
+  let count = 0;
   for (let i = 0; i < arcs.length; i++) {
     const arc = arcs[i] as Node;
-    if (arc.flags & Flag.Irregular) continue;
-    keys.push(arc.label as string);
-    values.push(parts[arc === fields.arcs[i] ? i : fields.positionOf(arc)] as Data);
+    const part = parts[isReordered ? fields.positionOf(arc) : i];
+    if (part === undefined) continue;
+    keys[count] = arc.label as string;
+    values[count++] = part;
   }
-  return new DataStruct(keys.slice(), values.slice());
+  return count < arcs.length
+    ? new DataStruct(keys.slice(0, count), values.slice(0, count))
+    : new DataStruct(keys, values);
 }

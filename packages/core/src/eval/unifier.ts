@@ -96,7 +96,9 @@ export class Unifier {
       const { expr, env, context } = conjuncts[i] as Conjunct;
       this.add(expr, env, context, Role.Alone, ++this.sequence);
     }
-    if (this.schedule !== undefined || this.pending.length > 0 || this.cyclicReferences.length > 0) while (this.step());
+    this.schedule?.runQueued();
+    if (this.schedule?.hasWork || this.pending.length + this.cyclicReferences.length + this.revision > 0)
+      while (this.step());
     if (this.cyclicReferences.length > 0 && !this.isUndecided) resumeCycles(this, true);
     this.schedule?.conclude();
     if (this.node.fields !== undefined) this.node.fields.openings = this.openings;
@@ -286,9 +288,7 @@ export class Unifier {
     const fields = this.node.fields ?? this.fields;
     const arc = fields.find(label);
     if (arc === undefined) {
-      const added = new Node(this.node, label, [conjunct]);
-      added.presence = presence;
-      fields.add(added);
+      fields.add(new Node(this.node, label, [conjunct], presence));
       if (this.wasRead) this.noteAppearance(label);
       return;
     }

@@ -8,7 +8,7 @@ import { disallowedFields } from "./closedness.js";
 import { describe } from "./describe.js";
 import { settle } from "./evaluate.js";
 import { Fields } from "./fields.js";
-import { breakCycle, finalize, isPlainData, problemsOf } from "./finalize.js";
+import { breakCycle, finalize, plainExpr, problemsOf } from "./finalize.js";
 import { Flag, labelsOf, Node, State } from "./node.js";
 import { withDefault } from "./operand.js";
 import { presenceOf } from "./required.js";
@@ -21,6 +21,7 @@ import { Disjunction, isAtom } from "./scalar.js";
 export type Strictness = "consistent" | "final" | "concrete";
 
 export function errorsOf(node: Node, strictness: Strictness): Bottom[] {
+  if (strictness === "consistent" && finalize(node) === undefined) return [];
   return new Validation(Number.POSITIVE_INFINITY).run(node, strictness);
 }
 
@@ -62,7 +63,7 @@ class Validation {
   }
 
   private visit(start: Node, strictness: Strictness): void {
-    if (this.errors.length >= this.most || (start.state === State.Fresh && isPlainData(start))) return;
+    if (this.errors.length >= this.most || (start.state === State.Fresh && plainExpr(start) !== undefined)) return;
     if (finalize(start) === undefined && strictness === "consistent") return;
     const node = settle(start);
     const isDetour = node.origin !== start.origin;

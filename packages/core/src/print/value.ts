@@ -13,9 +13,9 @@ import { diagnose } from "../eval/diagnose.js";
 import { settle } from "../eval/evaluate.js";
 import { orderWithin } from "../eval/export.js";
 import { Fields } from "../eval/fields.js";
-import { finalize, plainData, problemsOf } from "../eval/finalize.js";
+import { finalize, plainExpr, problemsOf } from "../eval/finalize.js";
 import { limitError } from "../eval/machine.js";
-import { State, type Value } from "../eval/node.js";
+import type { Value } from "../eval/node.js";
 import { orderedFields, orderedLabels } from "../eval/order.js";
 import { presenceOf } from "../eval/required.js";
 import { Disjunction, isAtom } from "../eval/scalar.js";
@@ -65,8 +65,8 @@ function printRemark(message: string): ast.Expression {
 
 function printNode(output: Output, start: Node, outer: number): ast.Expression {
   spend(1);
-  const data = start.state === State.Fresh ? plainData(start) : undefined;
-  if (data !== undefined) return printData(output, data);
+  const plain = plainExpr(start);
+  if (plain?.op === Op.Data) return printData(output, plain.data);
   const fault = finalize(start);
   const node = settle(start);
   const { value, fields } = node;

@@ -33,7 +33,7 @@ function termsOf(start: Node, nodes: Set<Node> = new Set()): Term[] {
     else terms.push({ expr, env, context });
     if (expr.op !== Op.Struct) return;
     const embedded = expr.declarations.flatMap((each) => (each.op === Decl.Embedding ? [each.value] : []));
-    open(embedded, Object.assign(new Env(env, node, context), { literal: expr }));
+    open(embedded, new Env(env, node, context, expr));
   };
   for (const node of nodes.add(start)) for (const conjunct of conjunctsOf(node)) visit(conjunct, node);
   return terms;
