@@ -33,7 +33,8 @@ export class Compiler {
   tryOwner: object | undefined = undefined;
   /** Whether `x...` acts as an embedding that closes the literal again, as it does in `__reclose`. */
   recloses = false;
-  private readonly aliasNames = new Set<string>();
+  /** The names of the lets and aliases so far, which a field may clash with. */
+  aliasNames: Set<string> | undefined = undefined;
   private readonly labels = new Map<string, string>();
 
   constructor(source: Source, experiments: ReadonlySet<ast.Experiment>, surroundings: Surroundings) {
@@ -82,12 +83,12 @@ export class Compiler {
     if (identifier === undefined || identifier.name === "_") return;
     if (this.scope.parent?.nearest(identifier.name) === "field") this.reportClash(identifier);
     this.bind(identifier, meaning, mustBeUsed);
+    this.aliasNames ??= new Set();
     this.aliasNames.add(identifier.name);
     (this.scope.bindings?.get(identifier.name) as Binding).isAlias = true;
   }
 
   checkFieldName(label: ast.Identifier): void {
-    if (!this.aliasNames.has(label.name)) return;
     const isHere = this.scope.bindings?.has(label.name) === true;
     if (isHere || this.scope.parent?.nearest(label.name) === "alias") this.reportClash(label);
   }

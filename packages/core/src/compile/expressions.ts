@@ -69,18 +69,20 @@ export function compileExpression(compiler: Compiler, node: ast.Expression): Exp
 
 function compileList(compiler: Compiler, node: ast.List): Expr {
   const { source } = compiler;
-  const elements: (Expr | Comprehension)[] = [];
+  const written = node.elements;
+  const elements = new Array<Expr | Comprehension>(written.length);
   let tail: Expr | undefined;
-  for (const element of node.elements) {
+  for (let i = 0; i < written.length; i++) {
+    const element = written[i] as ast.Element;
     if (element.kind === "Ellipsis") {
       tail = element.type ? compileExpression(compiler, element.type) : typeExpr(Kind.Any, source, element.start);
     } else if (element.kind === "Comprehension") {
-      elements.push(compileComprehension(compiler, element, true));
+      elements[i] = compileComprehension(compiler, element, true);
     } else {
-      elements.push(compileExpression(compiler, element));
+      elements[i] = compileExpression(compiler, element);
     }
   }
-  return listExpr(elements.slice(), { source, offset: node.start }, tail);
+  return listExpr(tail === undefined ? elements : elements.slice(0, -1), { source, offset: node.start }, tail);
 }
 
 /** The operands of a chain such as `a | b | c`, which may be too long to walk by recursion. */

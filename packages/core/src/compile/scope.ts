@@ -40,7 +40,8 @@ export class Scope {
       this.fieldNames ??= new Set(fieldNames(this.declarations));
       return this.fieldNames.has(name);
     }
-    for (const declaration of this.declarations) {
+    for (let i = 0; i < this.declarations.length; i++) {
+      const declaration = this.declarations[i] as ast.Declaration;
       if (declaration.kind === "Field" && declaration.label.kind === "Identifier" && declaration.label.name === name) {
         return true;
       }
@@ -62,7 +63,8 @@ export class Scope {
 
 export function fieldNames(declarations: readonly ast.Declaration[]): string[] {
   const names: string[] = [];
-  for (const declaration of declarations) {
+  for (let i = 0; i < declarations.length; i++) {
+    const declaration = declarations[i] as ast.Declaration;
     if (declaration.kind === "Field" && declaration.label.kind === "Identifier") names.push(declaration.label.name);
   }
   return names;

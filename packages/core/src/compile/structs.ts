@@ -20,7 +20,7 @@ import {
   unifyExpr,
 } from "./program.js";
 
-const presences = { "": Presence.Regular, "!": Presence.Required, "?": Presence.Optional } as const;
+const presences = { "!": Presence.Required, "?": Presence.Optional } as const;
 const none: readonly never[] = [];
 
 export function compileStruct(compiler: Compiler, syntax: ast.Struct | ast.File): StructExpr {
@@ -163,21 +163,23 @@ function labelExpression(label: ast.Pattern | ast.Parenthesized | ast.Interpolat
 
 function staticLabel(compiler: Compiler, label: ast.Identifier | ast.StringLiteral): string {
   if (label.kind === "Literal") return label.value;
-  if (label.name === "_") compiler.report(label, "cannot use _ as label");
-  compiler.checkFieldName(label);
-  return compiler.label(label.name);
+  const { name } = label;
+  if (name === "_") compiler.report(label, "cannot use _ as label");
+  if (compiler.aliasNames?.has(name)) compiler.checkFieldName(label);
+  return compiler.label(name);
 }
 
 function compileField(compiler: Compiler, syntax: ast.Field): Declaration {
   const { source } = compiler;
   const { start: offset } = syntax;
-  const presence = presences[syntax.constraint];
-  if (syntax.label.kind === "Identifier" || syntax.label.kind === "Literal") {
-    const label = staticLabel(compiler, syntax.label);
+  const presence = syntax.constraint === "" ? Presence.Regular : presences[syntax.constraint];
+  const written = syntax.label;
+  if (written.kind === "Identifier" || written.kind === "Literal") {
+    const label = staticLabel(compiler, written);
     return { op: Decl.Field, source, offset, label, presence, value: compileValue(compiler, syntax), syntax };
   }
-  const label = compileExpression(compiler, labelExpression(syntax.label));
-  if (syntax.label.kind !== "Pattern") {
+  const label = compileExpression(compiler, labelExpression(written));
+  if (written.kind !== "Pattern") {
     return { op: Decl.Dynamic, source, offset, label, presence, value: compileValue(compiler, syntax), syntax };
   }
   compiler.enter();

@@ -40,6 +40,8 @@ export function contributionsOf(fields: Fields, order: number): Contribution[] {
   const contributions: Contribution[] = [];
   let computed: Computed | undefined;
   let places: Map<Expr, Location> | undefined;
+  let run: string[] = [];
+  let runAt: Location | undefined;
   for (let i = 0; i < literals.length; i++) {
     const env = literals[i] as Env;
     const literal = env.literal as Literal;
@@ -60,7 +62,20 @@ export function contributionsOf(fields: Fields, order: number): Contribution[] {
     at ??= literal;
     const isOperand = operands !== undefined && (operands.has(literal) || operands.has(anchor as Expr));
     const key = own === undefined ? outline.key : undefined;
-    contributions.push({ source: at.source, offset: at.offset, labels, key, isOperand });
+    // The turns of a `for` simply follow each other, so they make one contribution.
+    if (own !== undefined && at === runAt && !isOperand) {
+      for (let j = 0; j < own.length; j++) run.push(own[j] as string);
+      continue;
+    }
+    runAt = own === undefined || isOperand ? undefined : at;
+    if (own !== undefined) run = own;
+    contributions.push({
+      source: at.source,
+      offset: at.offset,
+      labels: isOperand && own ? [...new Set(own)] : labels,
+      key,
+      isOperand,
+    });
   }
   return contributions;
 }
@@ -164,8 +179,7 @@ function takeLabels({ declarations }: StructExpr, computed: Computed): string[] 
     labels = appended(labels, label);
     hasComputed ||= declaration.op === Decl.Dynamic;
   }
-  if (!hasComputed) return undefined;
-  return labels.length > 1 ? [...new Set(labels)] : labels;
+  return hasComputed ? labels : undefined;
 }
 
 /**

@@ -135,7 +135,7 @@ export function settle(start: Node): Node {
   let node = start;
   for (;;) {
     if (node.state === State.Fresh || node.waitsOn !== undefined) evaluate(node);
-    if (node.state === State.Finalized) return node;
+    if (node.state === State.Finalized || node.value === node.fields) return node;
     if (node.value instanceof Node) node = node.value;
     else if (node.unifier?.isExploring !== true) return node;
     else {

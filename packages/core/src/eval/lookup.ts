@@ -25,7 +25,7 @@ import { describe, describeExpr } from "./describe.js";
 import type { Env } from "./env.js";
 import { evaluate, settle } from "./evaluate.js";
 import { evaluateExpr, inlineNode } from "./expression.js";
-import { Fields } from "./fields.js";
+import type { Fields } from "./fields.js";
 import { currentNode, machine, waitOn } from "./machine.js";
 import { Flag, Node, State, type Value } from "./node.js";
 import { concrete, fieldsOf, kindsOf, withDefault } from "./operand.js";
@@ -73,7 +73,11 @@ export function lookup(node: Node, label: string, at: Expr): Node | Bottom {
     unifier.wasRead = true;
     if (arc?.presence !== Presence.Regular) unifier.noteMissing(label);
   }
-  if (arc !== undefined && presenceOf(arc) === Presence.Regular) return arc;
+  if (arc !== undefined && (arc.presence === Presence.Regular || presenceOf(arc) === Presence.Regular)) return arc;
+  return missing(node, arc, label, at);
+}
+
+function missing({ unifier, fields }: Node, arc: Node | undefined, label: string, at: Expr): Bottom {
   if (arc?.presence === Presence.Required) {
     return new Bottom("required", true, () => `required field missing: ${labelText(label)}`, at);
   }
@@ -120,10 +124,10 @@ export function containerOf(operand: Value, expr: Expr, label: Label): Node | Bo
       const atom = concrete(node, expr);
       if (atom instanceof Bottom) return atom;
       value = atom as Value;
-    } else if (value instanceof Disjunction) {
+    } else if (value !== node.fields && value instanceof Disjunction) {
       if (value.preferred.length === 1) value = (value.preferred[0] as Alternative).value;
     } else if (
-      value instanceof Fields ||
+      value === node.fields ||
       (node.fields !== undefined && !isRegular(label) && !(value instanceof Bottom))
     ) {
       noteSelection(node);

@@ -13,22 +13,25 @@ import { type Alternative, Constraint, Disjunction, isAtom } from "./scalar.js";
 /** A value with its default taken. It is a node only if that has fields, or is still under evaluation. */
 export function withDefault(start: Value): Exclude<Value, Fields> {
   let value = start;
-  for (;;) {
+  while (typeof value === "object") {
     if (value instanceof Node) {
       const node = settle(value);
-      if (node.state === State.Evaluating || node.value instanceof Fields) return node;
       value = node.value;
+      if (value === node.fields || node.state === State.Evaluating) return node;
+    } else if (value instanceof Disjunction && value.preferred.length === 1) {
+      value = (value.preferred[0] as Alternative).value;
+    } else {
+      return value instanceof Fields ? value.node : value;
     }
-    if (value instanceof Fields) return value.node;
-    if (!(value instanceof Disjunction) || value.preferred.length > 1) return value;
-    value = (value.preferred[0] as Alternative).value;
   }
+  return value;
 }
 
 /** The concrete value, or undefined if there is none. */
 export function concrete(start: Value, at?: Location): Operand | Bottom | undefined {
   if (typeof start !== "object") return start;
   const value = withDefault(start);
+  if (typeof value !== "object") return value;
   if (value instanceof Node) return value.state === State.Evaluating ? unfinished(value, at) : value;
   return value instanceof Constraint || value instanceof Disjunction || value instanceof Builtin ? undefined : value;
 }
@@ -54,9 +57,11 @@ export function fieldsOf(node: Node): Fields {
 }
 
 export function kindsOf(value: Value): Kinds {
+  if (typeof value !== "object") return kindOfAtom(value);
   if (value instanceof Constraint) return value.kinds;
   if (value instanceof Node) {
     const node = settle(value);
+    if (node.value === node.fields) return node.fields.isList ? Kind.List : Kind.Struct;
     if (node.unifier === undefined) return kindsOf(node.value);
     const kinds = kindsOf(node.unifier.scalar);
     return node.fields !== undefined && kinds === Kind.Any ? Kind.Struct : kinds;

@@ -212,7 +212,8 @@ export class Unifier {
 
   /** Adds what an expression has evaluated to. */
   addValue(value: Value, expr: Expr, context: Context, role: Role): void {
-    if (value instanceof Node) addNode(this, value, expr, context, role);
+    if (typeof value !== "object") this.narrow(value, context, expr);
+    else if (value instanceof Node) addNode(this, value, expr, context, role);
     else if (value instanceof Fields) addNode(this, value.node, expr, context, role);
     else if (value instanceof Bottom) this.fail(value);
     else if (value instanceof Disjunction)

@@ -1,5 +1,6 @@
 import { decodeUtf8 } from "../data/text.js";
 import type { Attribute, Declaration, Expression, Field, Label, PostfixAlias, StringLiteral, Struct } from "./ast.js";
+import { Char } from "./characters.js";
 import { parseComprehension, parseLet, startsComprehension } from "./parse-comprehension.js";
 import { endElement, parseAlias, parseBinary } from "./parse-expression.js";
 import type { Parser } from "./parser.js";
@@ -24,6 +25,10 @@ export function parseStruct(parser: Parser): Struct {
 
 export function parseDeclaration(parser: Parser): Declaration {
   const { start, token } = parser;
+  if (token === Token.Identifier && parser.text.charCodeAt(parser.end) === Char.Colon) {
+    const name = parser.declare(parser.takeWord());
+    return parseField(parser, name, name);
+  }
   if (token === Token.Attribute) return parseAttributeToken(parser);
   if (token === Token.Ellipsis) {
     parser.next();
@@ -55,6 +60,7 @@ function labelOf(parser: Parser, written: Expression): Label | undefined {
   if (token !== Token.Colon && token !== Token.Question && token !== Token.Not && token !== Token.Tilde) {
     return undefined;
   }
+  if (written.kind === "Identifier") return written;
   const expression = written.kind === "Alias" ? written.expression : written;
   const { start, end } = expression;
   switch (expression.kind) {
@@ -86,15 +92,21 @@ function labelOf(parser: Parser, written: Expression): Label | undefined {
 
 /** Parses what follows a label. `written` is the label with its alias, if it has one. */
 function parseField(parser: Parser, written: Expression, label: Label): Field {
-  const alias = written.kind === "Alias" ? written.name : undefined;
-  const postfixAlias = parser.token === Token.Tilde ? parsePostfixAlias(parser) : undefined;
-  const constraint = parser.token === Token.Question ? "?" : parser.token === Token.Not ? "!" : "";
-  if (constraint !== "") parser.next();
-  parser.expect(Token.Colon, "':'");
+  const alias = written !== label && written.kind === "Alias" ? written.name : undefined;
+  let postfixAlias: PostfixAlias | undefined;
+  let constraint: Field["constraint"] = "";
+  if (parser.token !== Token.Colon) {
+    if (parser.token === Token.Tilde) postfixAlias = parsePostfixAlias(parser);
+    constraint = parser.accept(Token.Question) ? "?" : parser.accept(Token.Not) ? "!" : "";
+    if ((parser.token as Token) !== Token.Colon) parser.unexpected("':'");
+  }
+  parser.next();
 
-  let value = parseAlias(parser, parseBinary(parser));
+  let value = parseBinary(parser);
   let attributes = noAttributes;
-  const innerLabel = labelOf(parser, value);
+  const isEnded = parser.token <= Token.Newline || parser.token === Token.CloseBrace;
+  if (!isEnded) value = parseAlias(parser, value);
+  const innerLabel = isEnded ? undefined : labelOf(parser, value);
   if (innerLabel !== undefined) {
     parser.descend();
     const inner = parseField(parser, value, innerLabel);

@@ -19,7 +19,8 @@ import { binaryOperators, binaryPrecedences, isWord, Token } from "./token.js";
 /** Parses an expression whose operators bind at least as tightly as `precedence`. */
 export function parseBinary(parser: Parser, precedence: number = 1): Expression {
   const { depth } = parser;
-  let left = parseSuffixes(parser, parseOperand(parser));
+  let left = parseOperand(parser);
+  if (parser.token > Token.Colon && parser.token !== Token.CloseBrace) left = parseSuffixes(parser, left);
   parser.depth = depth;
   while (parser.token >= Token.Disjunction && parser.token <= Token.Slash) {
     const index = parser.token - Token.Disjunction;
@@ -182,8 +183,10 @@ function parseCall(parser: Parser, callee: Expression): Expression {
 
 /** Moves past the comma after an element, which the last one need not have. */
 export function endElement(parser: Parser, closer: Token, context: string): void {
+  const { token } = parser;
   parser.countElement();
-  if (!parser.acceptComma() && parser.token !== closer) parser.fail(`missing ',' in ${context}`);
+  if (token === Token.Newline || token === Token.Comma) parser.next();
+  else if (token !== closer) parser.fail(`missing ',' in ${context}`);
 }
 
 function parseList(parser: Parser): List {

@@ -92,7 +92,9 @@ export class Parser extends Scanner {
 
   /** Checks a name that is being declared. */
   declare(identifier: Identifier): Identifier {
-    if (identifier.name.startsWith("__")) this.fail("identifiers starting with '__' are reserved", identifier.start);
+    const { name } = identifier;
+    if (name[0] === "_" && name.startsWith("__"))
+      this.fail("identifiers starting with '__' are reserved", identifier.start);
     return identifier;
   }
 

@@ -29,6 +29,11 @@ singles[Char.CloseBracket] = Token.CloseBracket;
 singles[Char.OpenBrace] = Token.OpenBrace;
 singles[Char.CloseBrace] = Token.CloseBrace;
 
+// The usual forms, in which nothing can be wrong. A regular expression is machine code from the start.
+const plainString = /"(?!"")[ !#-[\]-\uffff]*"/y;
+const plainInteger = /(?:0|[1-9]\d*)(?![\w.])/y;
+const plainAttribute = /@[a-z]+\((?:[A-Za-z]\w*\b(?:[./](?=[A-Za-z]))?|[1-9]\d*(?![\w.])|[ ,=*-]|\[[a-z]*\]){0,64}\)/y;
+
 const closers = new Map([
   [Token.OpenParen, Token.CloseParen],
   [Token.OpenBracket, Token.CloseBracket],
@@ -88,9 +93,14 @@ export class Scanner {
         if (this.comments !== undefined && !this.inAttribute) this.comments.push({ start: at, end });
         at = end;
       } else if ((code >= Char.LowerA && code <= Char.LowerZ) || (code >= Char.UpperA && code <= Char.UpperZ)) {
-        return this.word(at, at + 1);
+        return this.word(at, skipWord(text, at + 1));
       } else {
-        return this.symbol(at, code);
+        const token = singles[code];
+        if (token === undefined) return code === Char.DoubleQuote ? this.doubleQuoted(at) : this.symbol(at, code);
+        this.token = token;
+        this.start = at;
+        this.end = at + 1;
+        return token;
       }
     }
     return this.found(endsLine ? Token.Newline : Token.End, length, length);
@@ -135,11 +145,7 @@ export class Scanner {
     return token;
   }
 
-  private word(start: number, from: number): Token {
-    return this.intern(start, skipWord(this.text, from));
-  }
-
-  private intern(start: number, end: number): Token {
+  private word(start: number, end: number): Token {
     const name = this.text.slice(start, end);
     let word = this.words.get(name);
     if (word === undefined) {
@@ -151,9 +157,7 @@ export class Scanner {
   }
 
   private symbol(at: number, code: number): Token {
-    const single = singles[code];
-    if (single !== undefined) return this.found(single, at, at + 1);
-    if (code === Char.DoubleQuote) return this.doubleQuoted(at);
+    if (isDigit(code)) return this.number(at);
     const { text } = this;
     const second = text.charCodeAt(at + 1);
     switch (code) {
@@ -186,8 +190,7 @@ export class Scanner {
       case Char.Greater:
         return this.orEqual(at, Token.Greater, Token.GreaterOrEqual);
       default:
-        if (isDigit(code)) return this.number(at);
-        if (skipWord(text, at) > at && !isDigitAt(text, at)) return this.word(at, at);
+        if (skipWord(text, at) > at && !isDigitAt(text, at)) return this.word(at, skipWord(text, at));
         return this.fail(`illegal character ${describeCharacter(text.codePointAt(at) ?? code)}`, at);
     }
   }
@@ -198,6 +201,8 @@ export class Scanner {
   }
 
   private number(start: number): Token {
+    plainInteger.lastIndex = start;
+    if (plainInteger.test(this.text)) return this.found(Token.Int, start, plainInteger.lastIndex);
     const { end, isFloat } = scanNumber(this.source, start);
     return this.found(isFloat ? Token.Float : Token.Int, start, end);
   }
@@ -211,11 +216,11 @@ export class Scanner {
     if (text.startsWith("__#", start)) {
       this.fail(`illegal token "${text.slice(start, skipWord(text, start + 3))}"`, start);
     }
-    return this.word(start, start + 1);
+    return this.word(start, skipWord(text, start + 1));
   }
 
   private definition(start: number, from: number): Token {
-    return isDigitAt(this.text, from) ? this.intern(start, from) : this.word(start, from);
+    return this.word(start, isDigitAt(this.text, from) ? from : skipWord(this.text, from));
   }
 
   private hash(start: number): Token {
@@ -227,17 +232,10 @@ export class Scanner {
   }
 
   private doubleQuoted(start: number): Token {
-    const { text } = this;
-    for (let at = start + 1; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === Char.DoubleQuote) {
-        if (at === start + 1 && text.charCodeAt(at + 1) === code) break;
-        this.quote = undefined;
-        return this.found(Token.String, start, at + 1);
-      }
-      if (code === Char.Backslash || code < Char.Space) break;
-    }
-    return this.quoted(start, 0);
+    plainString.lastIndex = start;
+    if (!plainString.test(this.text)) return this.quoted(start, 0);
+    this.quote = undefined;
+    return this.found(Token.String, start, plainString.lastIndex);
   }
 
   private quoted(start: number, hashes: number): Token {
@@ -246,6 +244,8 @@ export class Scanner {
   }
 
   private attribute(start: number): Token {
+    plainAttribute.lastIndex = start;
+    if (plainAttribute.test(this.text)) return this.found(Token.Attribute, start, plainAttribute.lastIndex);
     const { previousEnd } = this;
     this.inAttribute = true;
     this.found(Token.Identifier, start, skipWord(this.text, start + 1));
@@ -269,5 +269,5 @@ export class Scanner {
 
 /** The engine keeps one copy of each property name, and compares such copies without reading them. */
 function canonical(name: string): string {
-  return Object.keys({ [name]: true })[0] as string;
+  return Object.keys({ __proto__: null, [name]: true })[0] as string;
 }

@@ -45,7 +45,7 @@ export function scanFragment(source: Source, quote: Quote, offset: number): numb
   const { text } = source;
   const { closer, escaper, isMultiline } = quote;
   const mark = closer.charCodeAt(0);
-  for (let at = offset; at < text.length; at++) {
+  for (let at = nextSpecial(text, offset); at >= 0; at = nextSpecial(text, at + 1)) {
     const code = text.charCodeAt(at);
     if (code === Char.Backslash && text.startsWith(escaper, at)) {
       at += escaper.length;
@@ -65,6 +65,13 @@ export function scanFragment(source: Source, quote: Quote, offset: number): numb
     }
   }
   throw syntaxError(source, offset === quote.contentStart ? quote.start : offset - 1, "string literal not terminated");
+}
+
+const special = /[\\\n"']/g;
+
+function nextSpecial(text: string, offset: number): number {
+  special.lastIndex = offset;
+  return special.test(text) ? special.lastIndex - 1 : -1;
 }
 
 function scanEscape(source: Source, quote: Quote, start: number): number {

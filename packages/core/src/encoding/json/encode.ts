@@ -1,5 +1,5 @@
 import { type Data, DataList, DataStruct } from "../../data/data.js";
-import { toBase64 } from "../../data/text.js";
+import { hexadecimal, toBase64 } from "../../data/text.js";
 import { formatNumber } from "../../number/index.js";
 import { gatherText, type Output } from "../output.js";
 
@@ -63,13 +63,15 @@ export function writeJson(output: Output, root: Data, { compact = false, escape:
 
 const MOST_LABELS = 1000;
 const NEEDS_CARE = /[^ !#-%'-;=?-[\]-\u2027]/;
+const SEPARATORS = /[\u2028\u2029]/g;
+const SEPARATORS_AND_HTML = /[<>&\u2028\u2029]/g;
 
 /** A string as Go writes it in JSON. */
 function quoteJson(text: string, escapesHtml: boolean = false): string {
   if (!NEEDS_CARE.test(text)) return `"${text}"`;
-  const special = escapesHtml ? /[<>&\u2028\u2029]/g : /[\u2028\u2029]/g;
-  return JSON.stringify(text).replace(
-    special,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
+  return JSON.stringify(text).replace(escapesHtml ? SEPARATORS_AND_HTML : SEPARATORS, unicodeEscape);
+}
+
+function unicodeEscape(character: string): string {
+  return `\\u${hexadecimal(character.charCodeAt(0), 4)}`;
 }

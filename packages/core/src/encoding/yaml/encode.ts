@@ -2,7 +2,7 @@ import { type Atom, type Data, DataList, DataStruct } from "../../data/data.js";
 import { byteLength, toBase64 } from "../../data/text.js";
 import { Decimal, formatNumber, isNum } from "../../number/index.js";
 import { gatherText, type Output } from "../output.js";
-import { lineEnd, quoteBlock, quoteYaml } from "./quote.js";
+import { lineEnd, plainWords, quoteBlock, quoteYaml } from "./quote.js";
 import { isTripleQuoted, spellingOf } from "./spelling.js";
 
 /** A longer key, in bytes, is written after `?`. */
@@ -14,52 +14,59 @@ export function encodeYaml(root: Data): string {
 }
 
 export function writeYaml(output: Output, root: Data): void {
-  /** Keys recur, so each is quoted once. A key that cannot stand before its `:` has an empty entry. */
-  const simpleKeys = new Map<string, string>();
+  write(output, "", root, "");
+}
 
-  /** Writes a value on a line that starts with `lead`. Its further lines start with `margin`. */
-  function write(lead: string, data: Data, margin: string): void {
-    if (data instanceof DataStruct && data.keys.length > 0) {
-      const { keys, values } = data;
-      for (let index = 0; index < keys.length; index++) {
-        writeEntry(index === 0 ? lead : margin, keys[index] as string, values[index] as Data, margin);
-      }
-    } else if (data instanceof DataList && data.items.length > 0) {
-      const { items } = data;
-      const inner = margin + step;
-      for (let index = 0; index < items.length; index++) {
-        const dash = `${index === 0 ? lead : margin}- `;
-        const spelled = spelledElement(data, index, inner);
-        if (spelled === undefined) write(dash, items[index] as Data, inner);
-        else output.add(`${dash}${spelled}${endOf(spelled)}`);
-      }
+/** Writes a value on a line that starts with `lead`. Its further lines start with `margin`. */
+function write(output: Output, lead: string, data: Data, margin: string): void {
+  if (typeof data === "object" && data instanceof DataStruct) {
+    writeStruct(output, lead, data, margin);
+  } else if (typeof data === "object" && data instanceof DataList) {
+    writeList(output, lead, data, margin);
+  } else {
+    output.add(lead + withLineEnd(scalar(data, margin || step)));
+  }
+}
+
+function writeStruct(output: Output, first: string, { keys, values }: DataStruct, margin: string): void {
+  if (keys.length === 0) output.add(`${first}{}\n`);
+  const inner = margin + step;
+  for (let index = 0; index < keys.length; index++) {
+    const lead = index === 0 ? first : margin;
+    const key = keys[index] as string;
+    const value = values[index] as Data;
+    const simple = simpleKey(key);
+    if (simple !== undefined) {
+      const separator = typeof value === "object" && isBlock(value) ? `:\n${inner}` : ": ";
+      write(output, lead + simple + separator, value, inner);
     } else {
-      const text = data instanceof DataStruct ? "{}" : data instanceof DataList ? "[]" : scalar(data, margin || step);
-      output.add(`${lead}${text}${endOf(text)}`);
+      write(output, `${lead}? `, key, inner);
+      write(output, `${margin}: `, value, inner);
     }
   }
+}
 
-  function writeEntry(lead: string, key: string, value: Data, margin: string): void {
-    const inner = margin + step;
-    let simple = simpleKeys.get(key);
-    if (simple === undefined) {
-      simple = byteLength(key) > longestSimpleKey || lineEnd.test(key) ? "" : quoteYaml(key, "");
-      simpleKeys.set(key, simple);
-    }
-    if (simple === "") {
-      write(`${lead}? `, key, inner);
-      write(`${margin}: `, value, inner);
-    } else {
-      write(isBlock(value) ? `${lead}${simple}:\n${inner}` : `${lead}${simple}: `, value, inner);
-    }
+function writeList(output: Output, first: string, list: DataList, margin: string): void {
+  const { items } = list;
+  if (items.length === 0) output.add(`${first}[]\n`);
+  const inner = margin + step;
+  for (let index = 0; index < items.length; index++) {
+    const lead = `${index === 0 ? first : margin}- `;
+    const spelled = spelledElement(list, index, inner);
+    if (spelled === undefined) write(output, lead, items[index] as Data, inner);
+    else output.add(lead + withLineEnd(spelled));
   }
+}
 
-  write("", root, "");
+/** A key as it is written before its `:`, if it can stand there. */
+function simpleKey(key: string): string | undefined {
+  if (key.length <= longestSimpleKey && plainWords.test(key)) return key;
+  return byteLength(key) > longestSimpleKey || lineEnd.test(key) ? undefined : quoteYaml(key, "");
 }
 
 /** A block may have ended its line itself. For `cue`, a line or paragraph separator does that too. */
-function endOf(text: string): string {
-  return text.startsWith("|") && lineEnd.test(text.slice(-1)) ? "" : "\n";
+function withLineEnd(text: string): string {
+  return text[0] === "|" && lineEnd.test(text.slice(-1)) ? text : `${text}\n`;
 }
 
 function scalar(atom: Atom, margin: string): string {

@@ -7,6 +7,8 @@ const dateLike = /^[-+\d:. \t]+[-:tT][-+\d:. \t]+[zZ]?$|^0x[\da-fA-F]+$/;
 const timestamp = /^\d{4}-\d\d?-\d\d?[Tt ]\d\d?:\d\d?:\d\d?,\d+(?:Z|[-+]\d\d:\d\d)?$/;
 const unprintable = /[^\t\n -~\xa0-\ud7ff\ue000-\ufefe\uff00-\ufffd]/;
 const indicators = /^(?:---|\.\.\.|[-?](?: |$)|[ #,[\]{}&*!|>'"%@`])|:(?: |$)| #| $/;
+/** The most usual strings, which need no further look. */
+export const plainWords = /^(?!(?:null|true|false|yes|no|on|off)$)[a-z][\w ./=-]*\w$/i;
 export const lineEnd = /[\n\r\x85\u2028\u2029]/;
 
 const shortEscapes = new Map(
@@ -18,7 +20,7 @@ const shortEscapes = new Map(
 
 /** A string as a scalar. If it takes several lines, those after the first start with `margin`. A block ends as the string does. */
 export function quoteYaml(text: string, margin: string): string {
-  if (/^[a-zA-Z][\w ./-]{4,}\w$/.test(text)) return text;
+  if (plainWords.test(text)) return text;
   if (text.includes("\n")) return quoteBlock(text, margin);
   if (needsEscapes(text)) return doubleQuoted(text);
   if (text.includes("\t") || /[\u2028\u2029] /.test(text) || isMistakable(text)) return doubleQuoted(text);

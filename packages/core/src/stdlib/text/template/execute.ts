@@ -170,10 +170,12 @@ class Execution {
   }
 
   private pipeline(pipeline: Pipeline, dot: Value): Value {
+    const { commands, variables } = pipeline;
     let piped: Piped = NOTHING;
-    for (const command of pipeline.commands) piped = this.command(command, dot, piped) ?? undefined;
+    for (let i = 0; i < commands.length; i++) piped = this.command(commands[i] as Command, dot, piped) ?? undefined;
     const value = piped as Value;
-    for (const name of pipeline.variables) {
+    for (let i = 0; i < variables.length; i++) {
+      const name = variables[i] as string;
       if (pipeline.assigns) this.variable(name, pipeline).value = value;
       else this.variables.push({ name, value });
     }

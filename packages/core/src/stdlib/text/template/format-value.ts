@@ -9,7 +9,8 @@ import { Complex, floatOf, Integer, integerOf, isBig, isNil, sortedEntries, type
 
 /** As `%v` writes it. */
 export function show(value: Value): string {
-  if (typeof value === "string" || typeof value === "boolean") return String(value);
+  if (typeof value === "string") return value;
+  if (typeof value === "boolean") return String(value);
   return String(integerOf(value) ?? formatArgument(value, plain));
 }
 
