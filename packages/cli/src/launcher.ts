@@ -11,5 +11,7 @@ const command = new Script(readFileSync(filename, "latin1"), { filename, cachedD
 // In a run this short, inlining costs the optimizer more than it saves. Once a flag is set, V8 refuses all bytecode
 // made without it, Node's own too, so the modules for writing are loaded first.
 require("node:net");
-require("node:v8").setFlagsFromString("--no-turbo-inlining");
+require("node:v8").setFlagsFromString(
+  "--max-inlined-bytecode-size-cumulative=0 --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-peeling --no-turbo-store-elimination --no-turbo-move-optimization",
+);
 command(require);

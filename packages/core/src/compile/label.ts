@@ -9,6 +9,8 @@ export type Label = string | number;
 const DEFINITION = 0xdc00;
 const HIDDEN = 0xdc01;
 const HIDDEN_DEFINITION = 0xdc02;
+const FIRST_MARKED = String.fromCharCode(DEFINITION);
+const AFTER_MARKED = String.fromCharCode(HIDDEN_DEFINITION + 1);
 const BEFORE_PACKAGE = " ";
 
 /** The label of an identifier. A hidden one is private to its package. */
@@ -23,9 +25,7 @@ function markOf(label: Label): number {
 }
 
 export function isRegular(label: Label): boolean {
-  if (typeof label === "number" || label === "") return true;
-  const mark = label.charCodeAt(0);
-  return mark < DEFINITION || mark > HIDDEN_DEFINITION;
+  return typeof label === "number" || label < FIRST_MARKED || label >= AFTER_MARKED;
 }
 
 export function isDefinition(label: Label): boolean {

@@ -42,19 +42,23 @@ export function evaluateCall(expr: CallExpr, env: Env, context: Context): Value 
     const amount = count > parameters.length ? "too many" : "not enough";
     return invalid(`${amount} arguments in call to ${callee.name} (have ${count}, want ${parameters.length})`, expr);
   }
-  const args: Operand[] = [];
+  const first = isValidator ? 1 : 0;
+  const args = new Array<Operand>(parameters.length - first);
   let failure: Bottom | undefined;
-  for (let index = 0; index < parameters.length - (isValidator ? 1 : 0); index++) {
-    const position = index + (isValidator ? 1 : 0);
-    const argument = argumentOf(callee, position, expr.args[index], env, context);
-    if (argument instanceof Bottom) failure = graver(failure, argument);
-    else args.push(argument);
+  for (let index = 0; index < args.length; index++) {
+    const argument = argumentOf(callee, first + index, expr.args[index], env, context);
+    if (typeof argument === "object" && argument instanceof Bottom) failure = graver(failure, argument);
+    else args[index] = argument;
   }
   if (failure !== undefined) return failure;
   if (isValidator) return validatorOf(callee, args, expr);
   const result = invoke(callee, args);
+  if (typeof result !== "object") return result;
   if (result instanceof Unsatisfied) return false;
-  if (!(result instanceof CallError)) return resultValue(result, expr, context);
+  return result instanceof CallError ? failedCall(callee, result, expr) : resultValue(result, expr, context);
+}
+
+function failedCall(callee: Builtin, result: CallError, expr: CallExpr): Bottom {
   const { reason } = result;
   const message = (): string =>
     `error in call to ${callee.name}: ${typeof reason === "string" ? reason : reason.message}`;
@@ -103,6 +107,7 @@ function argumentOf(
   if (parameter.isSchema) return inlineNode(expr, env, context);
   const value = evaluateExpr(expr, env, context);
   const operand = concrete(value, expr);
+  if (typeof operand === "string" && parameter.kinds & Kind.String) return operand;
   if (operand instanceof Bottom) return operand;
   const kinds = kindsOf(operand === undefined ? value : operand);
   if ((kinds & parameter.kinds) === 0) {
@@ -120,9 +125,12 @@ function argumentOf(
 
 function invoke(builtin: Builtin, args: readonly Operand[]): Result | CallError {
   try {
-    const converted = builtin.parameters.map((parameter, index) => parameter.convert(args[index] as Operand));
+    const { parameters } = builtin;
+    const converted = new Array<unknown>(parameters.length);
+    for (let i = 0; i < converted.length; i++)
+      converted[i] = (parameters[i] as Parameter<unknown>).convert(args[i] as Operand);
     const result = builtin.run(...(converted as never[]));
-    return result instanceof Bottom ? new CallError(result) : result;
+    return typeof result === "object" && result instanceof Bottom ? new CallError(result) : result;
   } catch (error) {
     if (error instanceof CallError) return error;
     if (error instanceof NumberError || error instanceof RegexpError) return new CallError(error.message);

@@ -28,22 +28,19 @@ export function disallowedFields(fields: Fields, undecided?: (label: Label) => r
   let errors: Bottom[] | undefined;
   for (let i = 0; closerBits !== 0 && i < arcs.length; i++) {
     const arc = arcs[i] as Node;
-    const conjuncts = arc.conjuncts ?? (mustBeAllowed(arc) ? conjunctsOf(arc) : none);
+    if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;
+    const conjuncts = arc.conjuncts ?? conjunctsOf(arc);
     let lacking = closerBits;
     for (let j = 0; lacking !== 0 && j < conjuncts.length; j++) {
       const { env } = conjuncts[j] as Conjunct;
       lacking &= ~(env.literal === undefined ? (env.up as Env) : env).closerBits;
     }
-    const closer = lacking !== 0 && mustBeAllowed(arc) ? refuserOf(arc, fields, strict, undecided) : undefined;
+    const closer = lacking !== 0 ? refuserOf(arc, fields, strict, undecided) : undefined;
     if (closer === undefined) continue;
     errors ??= [];
     errors.push(notAllowed(arc, closer, fields));
   }
   return errors ?? none;
-}
-
-function mustBeAllowed({ presence, flags }: Node): boolean {
-  return presence !== Presence.Optional && !(flags & Flag.Irregular);
 }
 
 /** The first closed group that does not allow a field. */

@@ -1,5 +1,5 @@
 import { Op } from "../compile/program.js";
-import { type Data, DataList, DataStruct } from "../data/data.js";
+import { type Data, DataList } from "../data/data.js";
 import type { Location } from "../diagnostic/source.js";
 import { Node } from "./node.js";
 
@@ -18,11 +18,14 @@ class ListWithLiterals extends DataList {
 
 /** The data of a list that was evaluated. It holds on to no node. */
 export function exportedList(items: readonly Data[], elements: readonly Node[]): DataList {
-  return items.every(isStruct) ? new DataList(items) : new ListWithLiterals(items, elements.map(literalOf));
-}
-
-function isStruct(item: Data): boolean {
-  return item instanceof DataStruct;
+  let literals: (Location | undefined)[] | undefined;
+  for (let i = 0; i < items.length; i++) {
+    const literal = literalOf(elements[i] as Node);
+    if (literal === undefined) continue;
+    literals ??= new Array(items.length);
+    literals[i] = literal;
+  }
+  return literals === undefined ? new DataList(items) : new ListWithLiterals(items, literals);
 }
 
 /** As in `cue`, an element's literal is its first conjunct, or it has none. */

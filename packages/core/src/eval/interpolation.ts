@@ -18,15 +18,18 @@ const PRINTABLE = Kind.Bool | Kind.Number | Kind.String | Kind.Bytes;
 /** In the message of `error`, an operand that fails is shown as it is written. */
 export function interpolate(expr: InterpolationExpr, env: Env, context: Context, isResilient = false): Text | Bottom {
   const { fragments, operands } = expr;
-  const pieces = [fragments[0] as Text];
+  const pieces = new Array<Text>(2 * operands.length + 1);
+  pieces[0] = fragments[0] as Text;
   for (let i = 0; i < operands.length; i++) {
     const operand = operands[i] as Expr;
     const piece = pieceOf(operand, env, context);
-    if (piece instanceof Bottom && !isResilient) {
+    const hasFailed = typeof piece === "object" && piece instanceof Bottom;
+    if (hasFailed && !isResilient) {
       if (piece.at === operand) piece.related = expr;
       return piece;
     }
-    pieces.push(piece instanceof Bottom ? describeExpr(operand) : piece, fragments[i + 1] as Text);
+    pieces[2 * i + 1] = hasFailed ? describeExpr(operand) : piece;
+    pieces[2 * i + 2] = fragments[i + 1] as Text;
   }
   return concatenate(pieces, expr.syntax.isBytes, expr);
 }

@@ -1,4 +1,5 @@
 /** Adds structs and lists to a node. */
+
 import { membersOf } from "../compile/data.js";
 import {
   type Comprehension,
@@ -7,20 +8,20 @@ import {
   type Expr,
   type ListExpr,
   type PackageExpr,
-  Presence,
   type StructExpr,
 } from "../compile/program.js";
 import { DataStruct } from "../data/data.js";
 import { conflict } from "./bottom.js";
 import type { Yield } from "./comprehension.js";
 import type { Context } from "./context.js";
+import { declare, declareData, declareElement, declareFields } from "./declare.js";
 import { describe, describeExpr } from "./describe.js";
 import { Env, emptyEnv } from "./env.js";
-import { appended } from "./fields.js";
+import { appended, type Fields } from "./fields.js";
 import { Group, GroupKind } from "./group.js";
 import { spend } from "./machine.js";
 import { conflictMessage } from "./meet.js";
-import { Conjunct, Flag, Node } from "./node.js";
+import { Conjunct, Flag, type Node } from "./node.js";
 import { kindsOf } from "./operand.js";
 import { type Constraint, listType, structType, top } from "./scalar.js";
 import { Task } from "./task.js";
@@ -40,17 +41,23 @@ export function addStruct(
     literal.hasEmbeddings && literal.syntax?.kind !== "File" && outer.group?.isEmbedded !== true
       ? outer.within(new Group(GroupKind.Literal, outer.group, node))
       : outer;
-  const env = enter(unifier, literal, up, context, sequence);
+  const fields = node.fields ?? unifier.fields;
+  const env = enter(unifier, fields, new Env(up, node, context, literal, sequence));
   if (literal.isStruct) requireType(unifier, structType, literal, context);
   else if (!onlyEmbeds(literal)) unifier.hasContent = true;
   if (literal.active !== literal.declarations) addConstraints(unifier, literal, env);
+  if (literal.isSimple) {
+    declareFields(fields, literal, env);
+    return;
+  }
 
   const { active } = literal;
   spend(active.length);
   for (let i = 0; i < active.length; i++) {
     const declaration = active[i] as (typeof active)[number];
     if (declaration.op === Decl.Field) {
-      unifier.declare(
+      declare(
+        fields,
         declaration.label,
         declaration.presence,
         new Conjunct(declaration.value, env, context, declaration, sequence),
@@ -66,7 +73,7 @@ export function addStruct(
     } else if (declaration.op !== Decl.Pattern) {
       const task = new Task(declaration, env, context, Role.Alone, unifier.within);
       if (declaration.op === Decl.Comprehension && turn === undefined) {
-        unifier.fields.mentions = appended(unifier.fields.mentions, { comprehension: declaration, sequence });
+        fields.mentions = appended(fields.mentions, { comprehension: declaration, sequence });
       }
       task.turn = turn ?? 0;
       unifier.enqueue(task);
@@ -92,9 +99,7 @@ function embedded(context: Context, node: Node): Context {
   return context.within(new Group(GroupKind.Embedding, context.group, node));
 }
 
-function enter(unifier: Unifier, literal: StructExpr | DataExpr, up: Env, context: Context, sequence: number): Env {
-  const { fields } = unifier;
-  const env = new Env(up, unifier.node, context, literal, sequence);
+function enter(unifier: Unifier, fields: Fields, env: Env): Env {
   fields.literals = appended(fields.literals, env);
   unifier.sawComposite = true;
   return env;
@@ -140,20 +145,14 @@ export function addYields(
 }
 
 export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequence: number): void {
-  const { data } = expr;
-  const members = membersOf(expr);
-  if (data instanceof DataStruct) {
-    const { keys } = data;
-    const env = enter(unifier, expr, emptyEnv, context, sequence);
+  const { fields, node } = unifier;
+  if (expr.data instanceof DataStruct) {
+    const env = enter(unifier, fields, new Env(emptyEnv, node, context, expr, sequence));
     requireType(unifier, structType, expr, context);
-    spend(keys.length);
-    for (let i = 0; i < keys.length; i++) {
-      const conjunct = new Conjunct(members[i] as Expr, env, context, undefined, sequence);
-      unifier.declare(keys[i] as string, Presence.Regular, conjunct);
-    }
-  } else if (startList(unifier, expr, context, members.length, false)) {
-    for (let i = 0; i < members.length; i++)
-      addElement(unifier, i, new Conjunct(members[i] as Expr, emptyEnv, context));
+    declareData(fields, expr, env);
+  } else if (startList(unifier, expr, context, expr.data.items.length, false)) {
+    const items = membersOf(expr);
+    for (let i = 0; i < items.length; i++) declareElement(fields, i, new Conjunct(items[i] as Expr, emptyEnv, context));
   }
 }
 
@@ -167,6 +166,7 @@ export function addList(
 ): void {
   const length = (computed ?? list.elements).length;
   if (!startList(unifier, list, context, length, list.tail !== undefined)) return;
+  const { fields } = unifier;
   // As in `cue`, what a comprehension yields counts as embedded, in a list too.
   const yielded =
     computed === undefined || context.group?.isEmbedded
@@ -175,13 +175,12 @@ export function addList(
   for (let index = 0; index < length; index++) {
     const element = computed?.[index];
     const own = element?.from === undefined ? context : yielded;
-    addElement(
-      unifier,
+    declareElement(
+      fields,
       index,
       new Conjunct(element?.expr ?? (list.elements[index] as Expr), element?.env ?? env, own, element?.from),
     );
   }
-  const { fields } = unifier;
   if (list.tail === undefined || !fields.addTail(length, list.tail, env, context)) return;
   if (unifier.wasRead) for (const element of fields.elements) unifier.reopen(element);
 }
@@ -189,20 +188,10 @@ export function addList(
 function startList(unifier: Unifier, list: Expr, context: Context, length: number, isOpen: boolean): boolean {
   const { fields } = unifier;
   const known = fields.elements.length;
+  spend(length);
   unifier.sawComposite = true;
   requireType(unifier, listType, list, context);
   if (fields.takeLength(length, isOpen)) return true;
   unifier.fail(conflict(`incompatible list lengths (${Math.min(known, length)} and ${Math.max(known, length)})`, list));
   return false;
-}
-
-function addElement(unifier: Unifier, index: number, conjunct: Conjunct): void {
-  const { fields } = unifier;
-  spend(1);
-  if (index < fields.elements.length) {
-    unifier.addConjunct(fields.elements[index] as Node, conjunct);
-  } else {
-    fields.elements = appended(fields.elements, new Node(unifier.node, index, [conjunct]));
-    if (unifier.wasRead) unifier.noteAppearance(index);
-  }
 }

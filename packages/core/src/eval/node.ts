@@ -118,7 +118,7 @@ export class Node {
     this.declared = declared;
     if (parent === undefined) this.flags = 0;
     else if (label === undefined) this.flags = (parent.flags & Flag.InTrial) | Flag.Detached;
-    else if (isRegular(label)) this.flags = parent.flags & INHERITED;
+    else if (typeof label === "number" || isRegular(label)) this.flags = parent.flags & INHERITED;
     else this.flags = (parent.flags & INHERITED) | Flag.Irregular | (isDefinition(label) ? Flag.InDefinition : 0);
   }
 

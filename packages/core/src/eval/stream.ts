@@ -2,6 +2,7 @@
  * Exports a large value piece by piece. Each item of a long list or a wide struct is evaluated, turned into data and
  * forgotten, so that its nodes die young. Whatever refers to it later has it evaluated again.
  */
+
 import { dataOfPlain } from "../compile/plain.js";
 import { Presence } from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
@@ -12,9 +13,9 @@ import { orderWithin, toData } from "./export.js";
 import { exportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
 import { finalize, plainExpr, problemsOf } from "./finalize.js";
+import { type Layout, layoutOf } from "./layout.js";
 import { machine } from "./machine.js";
 import { Flag, type Node, State } from "./node.js";
-import { orderedFields } from "./order.js";
 import { forgetReaders } from "./selections.js";
 
 /** How many children make a collection, and how far down one is looked for. */
@@ -31,7 +32,7 @@ export function streamData(node: Node, outer = 0, level = 0): Data | Bottom {
     evaluate(node);
   }
   const { value } = node;
-  if (typeof value !== "object" && node.fields === undefined) return value;
+  if (node.fields === undefined && typeof value !== "object") return value;
   // Further down, a shared struct is converted once for all that share it.
   const holder = value === node.fields || level > MOST_LEVELS ? node : settle(node);
   const { fields } = holder;
@@ -45,7 +46,7 @@ export function streamData(node: Node, outer = 0, level = 0): Data | Bottom {
   const problem = fields.hasComputedPatterns ? problemsOf(fields)[0] : undefined;
   if (problem !== undefined) return problem;
   holder.state = State.Finalized;
-  return fields.isList ? exportedList(parts as Data[], children) : structOf(fields, parts, order);
+  return fields.isList ? exportedList(parts as Data[], children) : structOf(layoutOf(fields, order), parts);
 }
 
 /** A validator needs all the fields at once, and an error is best left to the ordinary walk. */
@@ -94,20 +95,9 @@ function itemsData(items: readonly Node[], order: number, level: number): Parts 
   return parts;
 }
 
-function structOf(fields: Fields, parts: Parts, order: number): DataStruct {
-  const arcs = orderedFields(fields, order);
-  const isReordered = arcs !== fields.arcs;
-  const keys = new Array<string>(arcs.length);
-  const values = isReordered ? new Array<Data>(arcs.length) : (parts as Data[]);
-  let count = 0;
-  for (let i = 0; i < arcs.length; i++) {
-    const arc = arcs[i] as Node;
-    const part = parts[isReordered ? fields.positionOf(arc) : i];
-    if (part === undefined) continue;
-    keys[count] = arc.label as string;
-    values[count++] = part;
-  }
-  return count < arcs.length
-    ? new DataStruct(keys.slice(0, count), values.slice(0, count))
-    : new DataStruct(keys, values);
+function structOf({ keys, positions }: Layout, parts: Parts): DataStruct {
+  if (positions === undefined) return new DataStruct(keys, parts as Data[]);
+  const values = new Array<Data>(positions.length);
+  for (let i = 0; i < values.length; i++) values[i] = parts[positions[i] as number] as Data;
+  return new DataStruct(keys, values);
 }

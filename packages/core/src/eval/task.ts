@@ -14,6 +14,7 @@ import { Bottom, incomplete, invalid } from "./bottom.js";
 import { closingCall } from "./call.js";
 import { listElements, type Yield, yieldsOf } from "./comprehension.js";
 import type { Context } from "./context.js";
+import { declare } from "./declare.js";
 import { describe } from "./describe.js";
 import type { Env } from "./env.js";
 import { evaluateExpr } from "./expression.js";
@@ -69,7 +70,7 @@ export function compute({ work, env, context }: Task, unifier: Unifier): Outcome
 
 export function commit(task: Task, outcome: Outcome, unifier: Unifier): void {
   const { work, env, context, role } = task;
-  if (outcome instanceof Bottom) {
+  if (typeof outcome === "object" && outcome instanceof Bottom) {
     unifier.fail(outcome);
   } else if (work.op === Decl.Dynamic) {
     declareDynamic(unifier, work, outcome as string, env, task.turn || ++unifier.sequence);
@@ -89,7 +90,7 @@ export function commit(task: Task, outcome: Outcome, unifier: Unifier): void {
 
 function declareDynamic(unifier: Unifier, field: DynamicField, label: string, env: Env, turn: number): void {
   if (field.presence === Presence.Optional) unifier.noteContent(env.context);
-  unifier.declare(label, field.presence, new Conjunct(field.value, env, env.context, field, turn));
+  declare(unifier.fields, label, field.presence, new Conjunct(field.value, env, env.context, field, turn));
 }
 
 function dynamicLabel({ label }: DynamicField, env: Env, context: Context): string | Bottom {

@@ -1,11 +1,10 @@
 import type { Label } from "../compile/label.js";
-import { type Expr, Op, type Presence, Shape, type UnifyExpr } from "../compile/program.js";
+import { type Expr, Op, Shape, type UnifyExpr } from "../compile/program.js";
 import { Kind } from "../data/kind.js";
 import type { Location } from "../diagnostic/source.js";
 import { Bottom, conflict, graver } from "./bottom.js";
 import { Builtin } from "./builtin.js";
 import { asValidator } from "./call.js";
-import { placeOf } from "./constraints.js";
 import type { Context } from "./context.js";
 import { decide } from "./decide.js";
 import { describe } from "./describe.js";
@@ -281,32 +280,9 @@ export class Unifier {
   }
 
   get fields(): Fields {
-    this.node.fields ??= new Fields(this.node);
-    return this.node.fields;
-  }
-
-  declare(label: Label, presence: Presence, conjunct: Conjunct): void {
-    const fields = this.node.fields ?? this.fields;
-    const arc = fields.find(label);
-    if (arc === undefined) {
-      fields.add(new Node(this.node, label, [conjunct], presence));
-      if (this.wasRead) this.noteAppearance(label);
-      return;
-    }
-    if (presence < arc.presence) {
-      arc.presence = presence;
-      if (this.wasRead) this.noteAppearance(label);
-    }
-    this.addConjunct(arc, conjunct);
-  }
-
-  addConjunct(arc: Node, conjunct: Conjunct): void {
-    const { declared } = arc;
-    const isLast = (declared[declared.length - 1] as Conjunct).sequence < conjunct.sequence;
-    const place = isLast ? declared.length : placeOf(declared, conjunct);
-    if (place === declared.length) arc.declared = appended(declared, conjunct);
-    else declared.splice(place, 0, conjunct);
-    if (arc.conjuncts !== undefined) this.reopen(arc);
+    const { node } = this;
+    node.fields ??= new Fields(node);
+    return node.fields;
   }
 
   /** A field that was read before all of its conjuncts had arrived starts again, and so does all that read it. */
