@@ -4,7 +4,6 @@ import { CueError } from "../diagnostic/error.js";
 import { limitError as limitErrorAt, limits } from "../diagnostic/limits.js";
 import { checkMemory } from "../diagnostic/memory.js";
 import type { Location } from "../diagnostic/source.js";
-import type { Layout } from "./layout.js";
 import type { Node } from "./node.js";
 
 /** The work done in this process, for tests that watch how it grows with the input. */
@@ -38,8 +37,6 @@ export const machine = {
   selections: undefined as Selection[] | undefined,
   /** Where the nodes of operands and lets are recorded, for a caller that must see every struct that took part. */
   operands: undefined as Node[] | undefined,
-  /** The layouts of some structs of this call, by their first literal. */
-  layouts: new Map<object, Layout>(),
   /** The latest `x` for which `x == _|_` has held because it is there but not concrete. */
   blank: undefined as Node | undefined,
   /** The steps taken in this call, and at how many the limits are next looked at. */
@@ -136,7 +133,6 @@ export function run<T>(session: Session, work: () => T): T {
     machine.isRunning = false;
     machine.waitsOn = undefined;
     machine.blank = undefined;
-    if (machine.layouts.size > 0) machine.layouts.clear();
     machine.session = strictSession;
     machine.selections = undefined;
   }

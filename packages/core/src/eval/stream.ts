@@ -13,7 +13,7 @@ import { orderWithin, toData } from "./export.js";
 import { exportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
 import { finalize, plainExpr, problemsOf } from "./finalize.js";
-import { type Layout, layoutOf } from "./layout.js";
+import { type Layout, Layouts } from "./layout.js";
 import { machine } from "./machine.js";
 import { Flag, type Node, State } from "./node.js";
 import { forgetReaders } from "./selections.js";
@@ -24,29 +24,75 @@ const MOST_LEVELS = 4;
 /** Anything deeper is left to the ordinary walk, which watches the limit. */
 const MOST_DEPTH = 32;
 
-/** The same as `toData` in a single walk, except that of several errors it may give another. */
-export function streamData(node: Node, outer = 0, level = 0): Data | Bottom {
-  if (node.state === State.Fresh) {
-    const plain = plainExpr(node);
-    if (plain !== undefined) return dataOfPlain(plain);
-    evaluate(node);
-  }
-  const { value } = node;
-  if (node.fields === undefined && typeof value !== "object") return value;
-  // Further down, a shared struct is converted once for all that share it.
-  const holder = value === node.fields || level > MOST_LEVELS ? node : settle(node);
-  const { fields } = holder;
-  if (fields !== holder.value || !isStreamable(fields, node, level)) return toData(node, outer);
+/** The data of each child. A definition or a hidden field has none. */
+type Parts = (Data | undefined)[];
 
-  const order = holder === node ? outer : orderWithin(outer, node, holder);
-  const children = fields.isList ? fields.elements : fields.arcs;
-  const isCollection = children.length >= FEWEST_ITEMS && level <= MOST_LEVELS && machine.operands === undefined;
-  const parts = isCollection ? itemsData(children, order, level + 3) : childrenData(children, order, level + 1);
-  if (!Array.isArray(parts)) return parts;
-  const problem = fields.hasComputedPatterns ? problemsOf(fields)[0] : undefined;
-  if (problem !== undefined) return problem;
-  holder.state = State.Finalized;
-  return fields.isList ? exportedList(parts as Data[], children) : structOf(layoutOf(fields, order), parts);
+/** The same as `toData` in a single walk, except that of several errors it may give another. */
+export function streamData(node: Node, order: number): Data | Bottom {
+  return new Stream().dataOf(node, order, 0);
+}
+
+class Stream {
+  private readonly layouts = new Layouts();
+
+  dataOf(node: Node, outer: number, level: number): Data | Bottom {
+    if (node.state === State.Fresh) {
+      const plain = plainExpr(node);
+      if (plain !== undefined) return dataOfPlain(plain);
+      evaluate(node);
+    }
+    const { value } = node;
+    if (node.fields === undefined && typeof value !== "object") return value;
+    // Further down, a shared struct is converted once for all that share it.
+    const holder = value === node.fields || level > MOST_LEVELS ? node : settle(node);
+    const { fields } = holder;
+    if (fields !== holder.value || !isStreamable(fields, node, level)) return toData(node, outer);
+
+    const order = holder === node ? outer : orderWithin(outer, node, holder);
+    const children = fields.isList ? fields.elements : fields.arcs;
+    const isCollection = children.length >= FEWEST_ITEMS && level <= MOST_LEVELS && machine.operands === undefined;
+    const parts = isCollection
+      ? this.itemsData(children, order, level + 3)
+      : this.childrenData(children, order, level + 1);
+    if (!Array.isArray(parts)) return parts;
+    const problem = fields.hasComputedPatterns ? problemsOf(fields)[0] : undefined;
+    if (problem !== undefined) return problem;
+    holder.state = State.Finalized;
+    return fields.isList ? exportedList(parts as Data[], children) : structOf(this.layouts.of(fields, order), parts);
+  }
+
+  private childrenData(children: readonly Node[], order: number, level: number): Parts | Bottom {
+    const parts: Parts = new Array(children.length);
+    for (let i = 0; i < parts.length; i++) {
+      const child = children[i] as Node;
+      const part = child.flags & Flag.Irregular ? finalize(child) : this.dataOf(child, order, level);
+      if (typeof part === "object" && part instanceof Bottom) return part;
+      parts[i] = part;
+    }
+    return parts;
+  }
+
+  private itemsData(items: readonly Node[], order: number, level: number): Parts | Bottom {
+    const parts: Parts = new Array(items.length);
+    let lastForgotten: Node | undefined;
+    let areIndependent = true;
+    for (let i = 0; i < parts.length; i++) {
+      const item = items[i] as Node;
+      const wasFresh = item.state === State.Fresh;
+      const mark = machine.selections?.length ?? 0;
+      const part = item.flags & Flag.Irregular ? finalize(item) : this.dataOf(item, order, level);
+      if (typeof part === "object" && part instanceof Bottom) return part;
+      parts[i] = part;
+      // Items that build on the one before would all be evaluated twice.
+      areIndependent &&= lastForgotten === undefined || lastForgotten.state === State.Fresh;
+      if (!areIndependent || !wasFresh || part === undefined || item.fields === undefined || item.waitsOn !== undefined)
+        continue;
+      forgetReaders(mark, item);
+      item.forget();
+      lastForgotten = item;
+    }
+    return parts;
+  }
 }
 
 /** A validator needs all the fields at once, and an error is best left to the ordinary walk. */
@@ -57,42 +103,6 @@ function isStreamable(fields: Fields, reader: Node, level: number): boolean {
   if (fields.isList) return arcs.length === 0;
   for (let i = 0; i < arcs.length; i++) if ((arcs[i] as Node).presence !== Presence.Regular) return false;
   return disallowedFields(fields).length === 0;
-}
-
-/** The data of each child. A definition or a hidden field has none. */
-type Parts = (Data | undefined)[];
-
-function childrenData(children: readonly Node[], order: number, level: number): Parts | Bottom {
-  const parts: Parts = new Array(children.length);
-  for (let i = 0; i < parts.length; i++) {
-    const child = children[i] as Node;
-    const part = child.flags & Flag.Irregular ? finalize(child) : streamData(child, order, level);
-    if (typeof part === "object" && part instanceof Bottom) return part;
-    parts[i] = part;
-  }
-  return parts;
-}
-
-function itemsData(items: readonly Node[], order: number, level: number): Parts | Bottom {
-  const parts: Parts = new Array(items.length);
-  let lastForgotten: Node | undefined;
-  let areIndependent = true;
-  for (let i = 0; i < parts.length; i++) {
-    const item = items[i] as Node;
-    const wasFresh = item.state === State.Fresh;
-    const mark = machine.selections?.length ?? 0;
-    const part = item.flags & Flag.Irregular ? finalize(item) : streamData(item, order, level);
-    if (typeof part === "object" && part instanceof Bottom) return part;
-    parts[i] = part;
-    // Items that build on the one before would all be evaluated twice.
-    areIndependent &&= lastForgotten === undefined || lastForgotten.state === State.Fresh;
-    if (!areIndependent || !wasFresh || part === undefined || item.fields === undefined || item.waitsOn !== undefined)
-      continue;
-    forgetReaders(mark, item);
-    item.forget();
-    lastForgotten = item;
-  }
-  return parts;
 }
 
 function structOf({ keys, positions }: Layout, parts: Parts): DataStruct {
