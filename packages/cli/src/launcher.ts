@@ -12,6 +12,6 @@ const command = new Script(readFileSync(filename, "latin1"), { filename, cachedD
 // made without it, Node's own too, so the modules for writing are loaded first.
 require("node:net");
 require("node:v8").setFlagsFromString(
-  "--max-inlined-bytecode-size-cumulative=0 --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-peeling --no-turbo-store-elimination --no-turbo-move-optimization",
+  "--max-inlined-bytecode-size-cumulative=0 --no-allocation-site-pretenuring --no-turbo-escape --no-turbo-load-elimination --no-turbo-loop-peeling --no-turbo-store-elimination --no-turbo-move-optimization",
 );
 command(require);

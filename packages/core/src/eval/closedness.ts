@@ -16,8 +16,12 @@ type Member = Group | undefined;
 const none: readonly never[] = [];
 let lastVisit = 0;
 
-/** Stands for the closed groups that have no bit of their own. No literal has it. */
+/** The closed groups of a struct have a bit each, by their position. This stands for the rest, and no literal has it. */
 const OTHER_CLOSERS = 1 << 29;
+
+function bitAt(position: number): number {
+  return position < 29 ? 1 << position : OTHER_CLOSERS;
+}
 
 /** `undecided` gives the groups of the disjunctions that may yet declare a label. */
 export function disallowedFields(fields: Fields, undecided?: (label: Label) => readonly Member[]): readonly Bottom[] {
@@ -35,7 +39,15 @@ export function disallowedFields(fields: Fields, undecided?: (label: Label) => r
       const { env } = conjuncts[j] as Conjunct;
       lacking &= ~(env.literal === undefined ? (env.up as Env) : env).closerBits;
     }
-    const closer = lacking !== 0 ? refuserOf(arc, fields, strict, undecided) : undefined;
+    const closer =
+      lacking !== 0
+        ? refuserOf(
+            arc,
+            fields,
+            strict.filter((_, at) => lacking & bitAt(at)),
+            undecided,
+          )
+        : undefined;
     if (closer === undefined) continue;
     errors ??= [];
     errors.push(notAllowed(arc, closer, fields));
@@ -47,7 +59,7 @@ export function disallowedFields(fields: Fields, undecided?: (label: Label) => r
 function refuserOf(
   arc: Node,
   { literals, excused }: Fields,
-  strict: readonly Group[],
+  doubtful: readonly Group[],
   undecided: ((label: Label) => readonly Member[]) | undefined,
 ): Group | undefined {
   const conjuncts = conjunctsOf(arc);
@@ -56,7 +68,7 @@ function refuserOf(
     !admits(closer, groups) && !(undecided !== undefined && admits(closer, undecided(arc.label as Label)));
   const refusesOwn = (closer: Group): boolean =>
     groups.every((group) => liesWithin(group, closer.parent as Group)) && refuses(closer);
-  return strict.find(refuses) ?? (literals.length > 2 ? excused.find(refusesOwn) : undefined);
+  return doubtful.find(refuses) ?? (literals.length > 2 ? excused.find(refusesOwn) : undefined);
 }
 
 /** Whether a struct could be given a field that it does not have. */
@@ -100,16 +112,15 @@ function findClosers(fields: Fields): readonly Group[] {
     const { group } = env.context;
     const { literal } = env;
     if (literal?.op === Op.Struct && literal.isOpen) hasEllipsis = true;
-    if (group === undefined) continue;
-    hasGroups = true;
-    const own = group.closers;
+    if (group !== undefined) hasGroups = true;
+    const own = group === undefined ? none : group.closers;
     let ownBits = 0;
     for (let j = 0; j < own.length; j++) {
       const closer = own[j] as Group;
       if (closer.visit !== visit) {
         if (closer.kind === GroupKind.Close && closer.node !== node) continue;
         closer.visit = visit;
-        closer.bit = closers.length < 29 ? 1 << closers.length : OTHER_CLOSERS;
+        closer.bit = bitAt(closers.length);
         closers = appended(closers, closer);
       }
       ownBits |= closer.bit;
@@ -117,9 +128,8 @@ function findClosers(fields: Fields): readonly Group[] {
     env.closerBits = ownBits & ~OTHER_CLOSERS;
     bits |= ownBits;
   }
-  const { length } = closers;
+  fields.closerBits = bits;
   if (hasGroups || fields.isList) closers = withInherited(closers, fields);
-  fields.closerBits = closers.length > length ? bits | OTHER_CLOSERS : bits;
   return closers.length > 0 && (hasEllipsis || machine.sawOpening) ? withoutOpened(closers, fields) : closers;
 }
 
@@ -129,7 +139,11 @@ function withoutOpened(closers: readonly Group[], fields: Fields): readonly Grou
   const open = [...literals.filter(isOpen).map(groupOf), ...openings];
   if (openings.length === 0) fields.excused = closers.filter((closer) => isOnlyBeside(closer, open, node));
   const kept = closers.filter((closer) => !admits(closer, open));
-  if (kept.length + fields.excused.length === 0) fields.closerBits = 0;
+  if (kept.length === closers.length) return closers;
+  const bitsOf = (test: (closer: Group) => boolean): number =>
+    kept.reduce((bits, closer, position) => (test(closer) ? bits | bitAt(position) : bits), 0);
+  fields.closerBits = bitsOf(() => true) | (fields.excused.length > 0 ? OTHER_CLOSERS : 0);
+  for (const env of literals) env.closerBits = bitsOf((closer) => admits(closer, [groupOf(env)])) & ~OTHER_CLOSERS;
   return kept;
 }
 
@@ -150,18 +164,27 @@ function openingsAround(node: Node): readonly Group[] {
 }
 
 /** A literal that embeds a definition is closed at every depth, also in the fields that the definition lacks. */
-function withInherited(own: readonly Group[], { node, literals, isList }: Fields): readonly Group[] {
+function withInherited(own: readonly Group[], fields: Fields): readonly Group[] {
+  const { node } = fields;
   const around = node.label === undefined ? undefined : node.parent?.fields;
   const outer = around === undefined ? none : closersOf(around);
   let closers = own;
-  let groups: readonly Member[] | undefined;
   for (let i = 0; i < outer.length; i++) {
     const closer = outer[i] as Group;
     if (!closer.liesInEmbedding || closer.kind !== GroupKind.Definition || own.includes(closer)) continue;
-    groups ??= (isList ? conjunctsOf(node) : literals).map(groupOf);
-    if (!(isList && isDeclaredWithin(groups, closer)) && isWidened(closer, groups)) closers = [...closers, closer];
+    if (inherits(fields, closer, bitAt(closers.length))) closers = [...closers, closer];
   }
   return closers;
+}
+
+/** If it does, the literals that stand beside the closed group get its bit. */
+function inherits(fields: Fields, closer: Group, bit: number): boolean {
+  const { node, literals, isList } = fields;
+  const groups = (isList ? conjunctsOf(node) : literals).map(groupOf);
+  if ((isList && isDeclaredWithin(groups, closer)) || !isWidened(closer, groups)) return false;
+  fields.closerBits |= bit;
+  for (const env of literals) if (isWidened(closer, [groupOf(env)])) env.closerBits |= bit & ~OTHER_CLOSERS;
+  return true;
 }
 
 function isDeclaredWithin(declarations: readonly Member[], closer: Group): boolean {
@@ -197,7 +220,11 @@ function isWidened(start: Group, declarations: readonly Member[]): boolean {
 
 function isBeside(embedding: Group, declarations: readonly Member[]): boolean {
   if (embedding.kind !== GroupKind.Embedding) return false;
-  return declarations.some((group) => liesWithin(group, embedding.embedder as Group) && !liesWithin(group, embedding));
+  for (let i = 0; i < declarations.length; i++) {
+    const group = declarations[i];
+    if (liesWithin(group, embedding.embedder as Group) && !liesWithin(group, embedding)) return true;
+  }
+  return false;
 }
 
 function liesWithin(group: Member, outer: Group): boolean {

@@ -50,7 +50,7 @@ class Stream {
 
     const order = holder === node ? outer : orderWithin(outer, node, holder);
     const children = fields.isList ? fields.elements : fields.arcs;
-    const isCollection = children.length >= FEWEST_ITEMS && level <= MOST_LEVELS && machine.operands === undefined;
+    const isCollection = children.length >= FEWEST_ITEMS && machine.operands === undefined;
     const parts = isCollection
       ? this.itemsData(children, order, level + 3)
       : this.childrenData(children, order, level + 1);
@@ -75,7 +75,7 @@ class Stream {
   private itemsData(items: readonly Node[], order: number, level: number): Parts | Bottom {
     const parts: Parts = new Array(items.length);
     let lastForgotten: Node | undefined;
-    let areIndependent = true;
+    let readAgain = 0;
     for (let i = 0; i < parts.length; i++) {
       const item = items[i] as Node;
       const wasFresh = item.state === State.Fresh;
@@ -83,10 +83,11 @@ class Stream {
       const part = item.flags & Flag.Irregular ? finalize(item) : this.dataOf(item, order, level);
       if (typeof part === "object" && part instanceof Bottom) return part;
       parts[i] = part;
+      if (lastForgotten !== undefined && lastForgotten.state !== State.Fresh) readAgain++;
+      lastForgotten = undefined;
       // Items that build on the one before would all be evaluated twice.
-      areIndependent &&= lastForgotten === undefined || lastForgotten.state === State.Fresh;
-      if (!areIndependent || !wasFresh || part === undefined || item.fields === undefined || item.waitsOn !== undefined)
-        continue;
+      const mayForget = wasFresh && readAgain * FEWEST_ITEMS <= i + FEWEST_ITEMS;
+      if (!mayForget || part === undefined || item.fields === undefined || item.waitsOn !== undefined) continue;
       forgetReaders(mark, item);
       item.forget();
       lastForgotten = item;
