@@ -7,6 +7,7 @@ import { isRegular, labelName } from "./label.js";
 import { compileLets } from "./lets.js";
 import { isPlainField } from "./plain.js";
 import {
+  atomExpr,
   Decl,
   type Declaration,
   type Embedding,
@@ -25,15 +26,16 @@ const none: readonly never[] = [];
 
 export function compileStruct(compiler: Compiler, syntax: ast.Struct | ast.File): StructExpr {
   const { recloses } = compiler;
-  compiler.enter(syntax.declarations);
-  const letExpressions = bindNames(compiler, syntax.declarations);
+  const written = syntax.declarations;
+  compiler.enter(written);
+  const letExpressions = bindNames(compiler, written);
   const lets = letExpressions === undefined ? none : compileLets(compiler, letExpressions);
-  const declarations = new Array<Declaration>(syntax.declarations.length);
+  const declarations = new Array<Declaration>(written.length);
   let count = 0;
   let isOpen = false;
-  for (let i = 0; i < syntax.declarations.length; i++) {
-    const node = syntax.declarations[i] as ast.Declaration;
-    compiler.recloses = recloses && node.kind !== "Field";
+  for (let i = 0; i < written.length; i++) {
+    const node = written[i] as ast.Declaration;
+    if (recloses) compiler.recloses = node.kind !== "Field";
     if (node.kind === "Field") declarations[count++] = compileField(compiler, node);
     else if (node.kind === "Embedding") declarations[count++] = compileEmbedding(compiler, node);
     else if (node.kind === "Comprehension") declarations[count++] = compileComprehension(compiler, node, false);
@@ -133,6 +135,7 @@ function bindNames(compiler: Compiler, declarations: readonly ast.Declaration[])
       slots ??= [];
       compiler.bindAlias(node.name, { is: "slot", slot: slots.push(node.expression) - 1 }, true);
     } else if (node.kind === "Field" && node.label.kind !== "Pattern") {
+      if (node.alias === undefined && node.postfixAlias === undefined && node.label.kind !== "Parenthesized") continue;
       const fieldAlias = node.alias ?? node.postfixAlias?.field;
       const labelAlias = labelAliasOf(node);
       if (fieldAlias === undefined && labelAlias === undefined) continue;
@@ -191,10 +194,12 @@ function compileField(compiler: Compiler, syntax: ast.Field): Declaration {
 }
 
 function compileValue(compiler: Compiler, field: ast.Field): Expr {
+  const { value: written, attributes } = field;
+  if (written.kind === "Literal" && attributes.length === 0)
+    return atomExpr(written.value, compiler.source, written.start);
   compiler.path.push(field.label);
-  const value =
-    field.value.kind === "Alias" ? compileValueAlias(compiler, field.value) : compileExpression(compiler, field.value);
-  const extras = field.attributes.length > 0 ? injected(compiler, field) : undefined;
+  const value = written.kind === "Alias" ? compileValueAlias(compiler, written) : compileExpression(compiler, written);
+  const extras = attributes.length > 0 ? injected(compiler, field) : undefined;
   compiler.path.pop();
   return extras === undefined ? value : unifyExpr([value, ...extras], value.source, value.offset);
 }

@@ -58,7 +58,10 @@ export class Group {
 
   /** The closed groups among this one and those around it. */
   get closers(): readonly Group[] {
-    if (this.knownClosers !== undefined) return this.knownClosers;
+    return this.knownClosers ?? this.findClosers();
+  }
+
+  private findClosers(): readonly Group[] {
     this.knownClosers = none; // References can form a cycle.
     let closers = this.parent?.closers ?? none;
     if (this.otherParents !== undefined) {

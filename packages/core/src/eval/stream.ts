@@ -8,6 +8,7 @@ import { Presence } from "../compile/program.js";
 import { type Data, DataStruct } from "../data/data.js";
 import { Bottom } from "./bottom.js";
 import { disallowedFields } from "./closedness.js";
+import { conjunctsOf } from "./constraints.js";
 import { evaluate, settle } from "./evaluate.js";
 import { orderWithin, toData } from "./export.js";
 import { exportedList } from "./exported-list.js";
@@ -37,7 +38,8 @@ class Stream {
 
   dataOf(node: Node, outer: number, level: number): Data | Bottom {
     if (node.state === State.Fresh) {
-      const plain = plainExpr(node);
+      const conjuncts = node.conjuncts ?? conjunctsOf(node);
+      const plain = conjuncts.length === 1 ? plainExpr(node) : undefined;
       if (plain !== undefined) return dataOfPlain(plain);
       evaluate(node);
     }

@@ -14,54 +14,72 @@ export function encodeJson(root: Data, options: JsonOptions = {}): string {
   return gatherText((output) => writeJson(output, root, options));
 }
 
+/** What is written again and again at one depth. */
+interface Level {
+  /** What starts a line. */
+  readonly margin: string;
+  /** That, and a key with its colon. */
+  readonly labels: Map<string, string>;
+  inner: Level | undefined;
+}
+
+const MOST_LABELS = 1000;
+/** The output is handed this much at a time. */
+const PIECE_LENGTH = 2 ** 12;
+
 export function writeJson(output: Output, root: Data, { compact = false, escape: escapesHtml }: JsonOptions): void {
-  const step = compact ? "" : "    ";
-  const colon = compact ? ":" : ": ";
+  let text = "";
 
-  /** What starts a line at each level, and the keys as they are written. Both are the same again and again. */
-  const margins = [compact ? "" : "\n"];
-  const labels = new Map<string, string>();
+  // Joining makes one flat string, which is quicker to copy out than a tree of pieces.
+  function deeper(level: Level): Level {
+    level.inner = { margin: compact ? "" : [level.margin, "    "].join(""), labels: new Map(), inner: undefined };
+    return level.inner;
+  }
 
-  function labelOf(key: string): string {
-    const label = quoteJson(key, escapesHtml) + colon;
+  function labelOf(key: string, { margin, labels }: Level): string {
+    const label = [margin, quoteJson(key, escapesHtml), compact ? ":" : ": "].join("");
     if (labels.size < MOST_LABELS) labels.set(key, label);
     return label;
   }
 
-  /** `before` is what precedes the value. */
-  function write(before: string, data: Data, level: number): void {
-    if (typeof data === "string") output.add(before + quoteJson(data, escapesHtml));
-    else if (typeof data !== "object" || data === null) output.add(before + data);
-    else if (data instanceof DataStruct) writeStruct(before, data, level);
-    else if (data instanceof DataList) writeList(before, data, level);
-    else output.add(before + (data instanceof Uint8Array ? `"${toBase64(data)}"` : formatNumber(data)));
-  }
-
-  function marginWithin(level: number): string {
-    if (margins.length === level + 1) margins.push(margins[level] + step);
-    return margins[level + 1] as string;
-  }
-
-  function writeStruct(before: string, { keys, values }: DataStruct, level: number): void {
-    const margin = marginWithin(level);
-    for (let i = 0; i < keys.length; i++) {
-      const key = keys[i] as string;
-      write((i === 0 ? `${before}{` : ",") + margin + (labels.get(key) ?? labelOf(key)), values[i] as Data, level + 1);
+  function write(data: Data, level: Level): void {
+    if (text.length > PIECE_LENGTH) {
+      output.add(text);
+      text = "";
     }
-    output.add(keys.length === 0 ? `${before}{}` : `${margins[level]}}`);
+    if (typeof data === "string") text += quoteJson(data, escapesHtml);
+    else if (typeof data !== "object" || data === null) text += data;
+    else if (data instanceof DataStruct) writeStruct(data, level);
+    else if (data instanceof DataList) writeList(data, level);
+    else text += data instanceof Uint8Array ? `"${toBase64(data)}"` : formatNumber(data);
   }
 
-  function writeList(before: string, { items }: DataList, level: number): void {
-    const margin = marginWithin(level);
-    for (let i = 0; i < items.length; i++) write((i === 0 ? `${before}[` : ",") + margin, items[i] as Data, level + 1);
-    output.add(items.length === 0 ? `${before}[]` : `${margins[level]}]`);
+  function writeStruct({ keys, values }: DataStruct, level: Level): void {
+    const inner = level.inner ?? deeper(level);
+    const { labels } = inner;
+    const { length } = keys;
+    for (let i = 0; i < length; i++) {
+      const key = keys[i] as string;
+      text = text + (i === 0 ? "{" : ",") + (labels.get(key) ?? labelOf(key, inner));
+      write(values[i] as Data, inner);
+    }
+    text += length === 0 ? "{}" : `${level.margin}}`;
   }
 
-  write("", root, 0);
-  if (!compact) output.add("\n");
+  function writeList({ items }: DataList, level: Level): void {
+    const inner = level.inner ?? deeper(level);
+    const { length } = items;
+    for (let i = 0; i < length; i++) {
+      text = text + (i === 0 ? "[" : ",") + inner.margin;
+      write(items[i] as Data, inner);
+    }
+    text += length === 0 ? "[]" : `${level.margin}]`;
+  }
+
+  write(root, { margin: compact ? "" : "\n", labels: new Map(), inner: undefined });
+  output.add(compact ? text : `${text}\n`);
 }
 
-const MOST_LABELS = 1000;
 const NEEDS_CARE = /[^ !#-%'-;=?-[\]-\u2027]/;
 const SEPARATORS = /[\u2028\u2029]/g;
 const SEPARATORS_AND_HTML = /[<>&\u2028\u2029]/g;
