@@ -11,6 +11,7 @@ const collectorFlags = ["--no-allocation-site-pretenuring"];
 /** The V8 of Node 20 has no quick optimizer. In a short run, these passes cost its only one more than they save. */
 const optimizerFlags = [
   "--max-inlined-bytecode-size-cumulative=0",
+  "--ticks-before-optimization=8",
   "--no-turbo-escape",
   "--no-turbo-load-elimination",
   "--no-turbo-store-elimination",
