@@ -6,11 +6,11 @@ import { processIo } from "./process-io.js";
 async function main(args: readonly string[]): Promise<number> {
   // The library has limits of its own, so other limits must not be set here and then be left behind.
   const isHere = Object.hasOwn(evaluatingCommands, args[0] ?? "") && !processIo.env.CUEKIT_LIMITS;
-  // All their output has been written by then, and an orderly end would first finish collecting the garbage.
-  if (isHere)
-    process.exit(
-      await dispatch(evaluatingCommands, args, Object.create(processIo, { stdout: { value: directOutput() } })),
-    );
+  if (isHere) {
+    const io = Object.create(processIo, { stdout: { value: directOutput() } });
+    // All their output has been written by then, and an orderly end would first finish collecting the garbage.
+    process.exit(await dispatch(evaluatingCommands, args, io));
+  }
   const { run } = await import("@cuekit/cli/index.js");
   return run(args, processIo);
 }

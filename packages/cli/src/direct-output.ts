@@ -7,10 +7,11 @@ const STDOUT = 1;
 
 /**
  * Standard output for a command that ends once it has written. It waits in place for a slow reader, since each turn of
- * the event loop would be spent on collecting garbage. A terminal needs Node's own stream.
+ * the event loop would be spent on collecting garbage. Node's own stream is kept for a terminal, and on Windows.
  */
 export function directOutput(): Writable {
-  return fstatSync(STDOUT).isCharacterDevice() ? process.stdout : new Writable({ write: writeAll });
+  const isOrdinary = process.platform !== "win32" && !fstatSync(STDOUT).isCharacterDevice();
+  return isOrdinary ? new Writable({ write: writeAll }) : process.stdout;
 }
 
 function writeAll(bytes: Uint8Array, _: unknown, done: (error?: Error | null) => void): void {

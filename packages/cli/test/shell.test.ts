@@ -43,8 +43,8 @@ test.each(leaves(commands))(
   },
 );
 
-function start(args, cwd, stdout) {
-  const child = spawn(process.execPath, [path.join(repository, "dist/bin.cjs"), ...args], {
+function start(args, cwd, stdout, nodeFlags = []) {
+  const child = spawn(process.execPath, [...nodeFlags, path.join(repository, "dist/bin.cjs"), ...args], {
     cwd,
     stdio: ["ignore", stdout, "pipe"],
   });
@@ -63,6 +63,14 @@ test.each(["export a.cue", "import -o - a.json", "fmt --diff a.cue", "--help"])(
       expect(await ended).toEqual({ status: 1, stderr: "" });
     }),
 );
+
+test("all of a large result goes through a pipe that never waits", () =>
+  // Node makes its standard output such a pipe once that is touched.
+  inFolder({ "a.cue": '[for n in [1, 2, 3] {"\\(n)" * 2000000}]', "touch.cjs": "process.stdout" }, async (cwd) => {
+    const { child, ended } = start(["export", "a.cue"], cwd, "pipe", ["--require", "./touch.cjs"]);
+    expect(JSON.parse(await text(child.stdout))).toEqual(["1", "2", "3"].map((digit) => digit.repeat(2e6)));
+    expect(await ended).toEqual({ status: 0, stderr: "" });
+  }));
 
 test.runIf(fs.existsSync("/dev/full"))("a full disk behind standard output gets a message", () =>
   inFolder(large, async (cwd) => {

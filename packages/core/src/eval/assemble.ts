@@ -27,6 +27,7 @@ export function assemble(node: Node, conjuncts: readonly Conjunct[]): boolean {
   const fields = kinds === Kind.Struct ? structOf(node, conjuncts) : listOf(node, conjuncts);
   if (fields === undefined) return false;
   counters.assembled++;
+  spend(conjuncts.length + (fields.isList ? fields.elements : fields.arcs).length, node);
   node.fields = fields;
   node.value = fields;
   node.state = State.Evaluated;
@@ -61,7 +62,6 @@ function listOf(node: Node, conjuncts: readonly Conjunct[]): Fields | undefined 
     const tail = expr.op === Op.List ? expr.tail : undefined;
     const { length } = items;
     if (!fields.takeLength(length, tail !== undefined)) return undefined;
-    if (length > 0) spend(length, node);
     for (let index = 0; index < length; index++)
       declareElement(fields, index, new Conjunct(items[index] as Expr, env, context));
     if (tail !== undefined) fields.addTail(length, tail, env, context);

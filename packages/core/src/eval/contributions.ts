@@ -40,8 +40,8 @@ export function contributionsOf(fields: Fields, order: number): Contribution[] {
   const contributions: Contribution[] = [];
   let computed: Computed | undefined;
   let places: Map<Expr, Location> | undefined;
-  let run: string[] = [];
-  let runAt: Location | undefined;
+  // The turns of a `for` simply follow each other, so they make one contribution.
+  let turns: { readonly at: Location; readonly labels: string[] } | undefined;
   for (let i = 0; i < literals.length; i++) {
     const env = literals[i] as Env;
     const literal = env.literal as Literal;
@@ -61,21 +61,19 @@ export function contributionsOf(fields: Fields, order: number): Contribution[] {
     }
     at ??= literal;
     const isOperand = operands !== undefined && (operands.has(literal) || operands.has(anchor as Expr));
-    const key = own === undefined ? outline.key : undefined;
-    // The turns of a `for` simply follow each other, so they make one contribution.
-    if (own !== undefined && at === runAt && !isOperand) {
-      for (let j = 0; j < own.length; j++) run.push(own[j] as string);
-      continue;
+    const { source, offset } = at;
+    if (own === undefined) {
+      contributions.push({ source, offset, labels, key: outline.key, isOperand });
+      turns = undefined;
+    } else if (isOperand) {
+      contributions.push({ source, offset, labels: [...new Set(own)], key: undefined, isOperand });
+      turns = undefined;
+    } else if (turns?.at === at) {
+      for (let j = 0; j < own.length; j++) turns.labels.push(own[j] as string);
+    } else {
+      contributions.push({ source, offset, labels: own, key: undefined, isOperand });
+      turns = { at, labels: own };
     }
-    runAt = own === undefined || isOperand ? undefined : at;
-    if (own !== undefined) run = own;
-    contributions.push({
-      source: at.source,
-      offset: at.offset,
-      labels: isOperand && own ? [...new Set(own)] : labels,
-      key,
-      isOperand,
-    });
   }
   return contributions;
 }

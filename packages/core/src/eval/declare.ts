@@ -6,7 +6,6 @@ import type { DataStruct } from "../data/data.js";
 import { placeOf } from "./constraints.js";
 import type { Env } from "./env.js";
 import { appended, type Fields } from "./fields.js";
-import { spend } from "./machine.js";
 import { Conjunct, Node } from "./node.js";
 
 /** `env` is the scope of a simple literal. */
@@ -15,7 +14,6 @@ export function declareFields(fields: Fields, literal: StructExpr, env: Env): vo
   const { active } = literal;
   const { length } = active;
   if (length === 0) return;
-  spend(length, node);
   // The first fields have none to meet.
   const isFirst = fields.arcs.length === 0 && literal.hasDistinctFields && node.unifier?.wasRead !== true;
   const arcs = isFirst ? new Array<Node>(length) : undefined;
@@ -29,10 +27,9 @@ export function declareFields(fields: Fields, literal: StructExpr, env: Env): vo
 }
 
 export function declareData(fields: Fields, literal: DataExpr, env: Env): void {
-  const { node, context, sequence } = env;
+  const { context, sequence } = env;
   const { keys } = literal.data as DataStruct;
   const values = membersOf(literal);
-  spend(keys.length, node);
   for (let i = 0; i < keys.length; i++) {
     declare(
       fields,

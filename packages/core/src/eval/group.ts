@@ -74,3 +74,10 @@ export class Group {
     return closers;
   }
 }
+
+let lastVisit = 0;
+
+/** A mark that no group bears yet. */
+export function newVisit(): number {
+  return ++lastVisit;
+}

@@ -1,8 +1,10 @@
 /** Which fields of a struct are exported, and in what order. The instances of a template are laid out once for all. */
+
 import { type Expr, Op, Presence } from "../compile/program.js";
 import { conjunctsOf } from "./constraints.js";
 import type { Env } from "./env.js";
 import type { Fields } from "./fields.js";
+import { counters } from "./machine.js";
 import { type Conjunct, Flag, type Node } from "./node.js";
 import { orderedFields } from "./order.js";
 
@@ -47,6 +49,7 @@ export class Layouts {
 }
 
 function layoutOf(fields: Fields, order: number): Layout {
+  counters.layouts++;
   const { arcs } = fields;
   const all = orderedFields(fields, order);
   const ordered = all.every(isExported) ? all : all.filter(isExported);

@@ -46,13 +46,12 @@ export function addStruct(
   if (literal.isStruct) requireType(unifier, structType, literal, context);
   else if (!onlyEmbeds(literal)) unifier.hasContent = true;
   if (literal.active !== literal.declarations) addConstraints(unifier, literal, env);
+  const { active } = literal;
+  spend(active.length);
   if (literal.isSimple) {
     declareFields(fields, literal, env);
     return;
   }
-
-  const { active } = literal;
-  spend(active.length);
   for (let i = 0; i < active.length; i++) {
     const declaration = active[i] as (typeof active)[number];
     if (declaration.op === Decl.Field) {
@@ -149,6 +148,7 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
   if (expr.data instanceof DataStruct) {
     const env = enter(unifier, fields, new Env(emptyEnv, node, context, expr, sequence));
     requireType(unifier, structType, expr, context);
+    spend(expr.data.keys.length);
     declareData(fields, expr, env);
   } else if (startList(unifier, expr, context, expr.data.items.length, false)) {
     const items = membersOf(expr);

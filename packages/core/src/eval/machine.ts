@@ -7,7 +7,17 @@ import type { Location } from "../diagnostic/source.js";
 import type { Node } from "./node.js";
 
 /** The work done in this process, for tests that watch how it grows with the input. */
-export const counters = { nodes: 0, assembled: 0, conjuncts: 0, disjuncts: 0 };
+export const counters = {
+  /** The nodes that took a `Unifier`, and the structs and lists that took none. */
+  nodes: 0,
+  assembled: 0,
+  conjuncts: 0,
+  disjuncts: 0,
+  /** The exported structs that were put in field order. */
+  layouts: 0,
+  /** The fields whose closed groups had to be looked into one by one. */
+  doubtfulFields: 0,
+};
 
 /** A struct that a field was selected from, and the node that did so. */
 export interface Selection {

@@ -19,9 +19,10 @@ import { machine } from "./machine.js";
 import { Flag, type Node, State } from "./node.js";
 import { forgetReaders } from "./selections.js";
 
-/** How many children make a collection, and how far down one is looked for. */
+/** How many children make a collection. */
 const FEWEST_ITEMS = 12;
-const MOST_LEVELS = 4;
+/** Further down, a shared struct is converted once for all that share it. */
+const MOST_SHARED_DEPTH = 2;
 /** Anything deeper is left to the ordinary walk, which watches the limit. */
 const MOST_DEPTH = 32;
 
@@ -36,7 +37,7 @@ export function streamData(node: Node, order: number): Data | Bottom {
 class Stream {
   private readonly layouts = new Layouts();
 
-  dataOf(node: Node, outer: number, level: number): Data | Bottom {
+  dataOf(node: Node, outer: number, depth: number): Data | Bottom {
     if (node.state === State.Fresh) {
       const conjuncts = node.conjuncts ?? conjunctsOf(node);
       const plain = conjuncts.length === 1 ? plainExpr(node) : undefined;
@@ -45,17 +46,16 @@ class Stream {
     }
     const { value } = node;
     if (node.fields === undefined && typeof value !== "object") return value;
-    // Further down, a shared struct is converted once for all that share it.
-    const holder = value === node.fields || level > MOST_LEVELS ? node : settle(node);
+    const holder = value === node.fields || depth > MOST_SHARED_DEPTH ? node : settle(node);
     const { fields } = holder;
-    if (fields !== holder.value || !isStreamable(fields, node, level)) return toData(node, outer);
+    if (fields !== holder.value || !isStreamable(fields, node, depth)) return toData(node, outer);
 
     const order = holder === node ? outer : orderWithin(outer, node, holder);
     const children = fields.isList ? fields.elements : fields.arcs;
     const isCollection = children.length >= FEWEST_ITEMS && machine.operands === undefined;
     const parts = isCollection
-      ? this.itemsData(children, order, level + 3)
-      : this.childrenData(children, order, level + 1);
+      ? this.itemsData(children, order, depth + 1)
+      : this.childrenData(children, order, depth + 1);
     if (!Array.isArray(parts)) return parts;
     const problem = fields.hasComputedPatterns ? problemsOf(fields)[0] : undefined;
     if (problem !== undefined) return problem;
@@ -63,18 +63,18 @@ class Stream {
     return fields.isList ? exportedList(parts as Data[], children) : structOf(this.layouts.of(fields, order), parts);
   }
 
-  private childrenData(children: readonly Node[], order: number, level: number): Parts | Bottom {
+  private childrenData(children: readonly Node[], order: number, depth: number): Parts | Bottom {
     const parts: Parts = new Array(children.length);
     for (let i = 0; i < parts.length; i++) {
       const child = children[i] as Node;
-      const part = child.flags & Flag.Irregular ? finalize(child) : this.dataOf(child, order, level);
+      const part = child.flags & Flag.Irregular ? finalize(child) : this.dataOf(child, order, depth);
       if (typeof part === "object" && part instanceof Bottom) return part;
       parts[i] = part;
     }
     return parts;
   }
 
-  private itemsData(items: readonly Node[], order: number, level: number): Parts | Bottom {
+  private itemsData(items: readonly Node[], order: number, depth: number): Parts | Bottom {
     const parts: Parts = new Array(items.length);
     let lastForgotten: Node | undefined;
     let readAgain = 0;
@@ -82,12 +82,12 @@ class Stream {
       const item = items[i] as Node;
       const wasFresh = item.state === State.Fresh;
       const mark = machine.selections?.length ?? 0;
-      const part = item.flags & Flag.Irregular ? finalize(item) : this.dataOf(item, order, level);
+      const part = item.flags & Flag.Irregular ? finalize(item) : this.dataOf(item, order, depth);
       if (typeof part === "object" && part instanceof Bottom) return part;
       parts[i] = part;
       if (lastForgotten !== undefined && lastForgotten.state !== State.Fresh) readAgain++;
       lastForgotten = undefined;
-      // Items that build on the one before would all be evaluated twice.
+      // Items that build on the one before would all be evaluated twice, so only a few of them may.
       const mayForget = wasFresh && readAgain * FEWEST_ITEMS <= i + FEWEST_ITEMS;
       if (!mayForget || part === undefined || item.fields === undefined || item.waitsOn !== undefined) continue;
       forgetReaders(mark, item);
@@ -99,9 +99,9 @@ class Stream {
 }
 
 /** A validator needs all the fields at once, and an error is best left to the ordinary walk. */
-function isStreamable(fields: Fields, reader: Node, level: number): boolean {
+function isStreamable(fields: Fields, reader: Node, depth: number): boolean {
   const { node, arcs } = fields;
-  if (node.state !== State.Evaluated || node.waitsOn !== undefined || level > MOST_DEPTH) return false;
+  if (node.state !== State.Evaluated || node.waitsOn !== undefined || depth > MOST_DEPTH) return false;
   if (fields.checks.length > 0 || (node !== reader && node.flags & Flag.Detached)) return false;
   if (fields.isList) return arcs.length === 0;
   for (let i = 0; i < arcs.length; i++) if ((arcs[i] as Node).presence !== Presence.Regular) return false;

@@ -43,6 +43,8 @@ export class Loader {
   private readonly main: Main | undefined;
   private readonly injectsVariables: boolean;
   private readonly candidates = new Map<string, readonly Candidate[]>();
+  /** By importing module, then by import path. Most packages are imported by many others. */
+  private readonly places = new Map<Module | undefined, Map<string, Place | undefined>>();
   private readonly instances = new Map<string, LoadedInstance>();
   /** Packages that failed. Each is reported once, however often it is imported. */
   private readonly failed = new Set<string>();
@@ -173,7 +175,9 @@ export class Loader {
   loadImport(text: string, importer: Module | undefined, withTools = false): LoadedInstance {
     const { disk, main } = this;
     const imported = parseImportPath(text);
-    const place = main && findPackage(disk, main, importer ?? main.module, imported);
+    const places = this.places.get(importer) ?? new Map<string, Place | undefined>();
+    const place = places.get(text) ?? (main && findPackage(disk, main, importer ?? main.module, imported));
+    this.places.set(importer, places.set(text, place));
     if (place === undefined) throw missingPackage(disk, main, imported);
     const instance = this.load(place, imported.name, withTools);
     if (instance !== undefined) return instance;

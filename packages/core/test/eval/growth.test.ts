@@ -77,3 +77,33 @@ test("an exported item is forgotten, and evaluated again if it is asked for", ()
   expect(items.lookup([7]).decode()).toEqual({ n: 7, a: { b: 7 } });
   expect(counters.nodes).toBeGreaterThan(before);
 });
+
+test("structs and lists that are only spelled out take no unification", () => {
+  const program = (n) =>
+    `out: [string]: {port: *80 | int, tags: [...string]}\n${lines(n, (i) => `out: s${i}: tags: ["t${i}"]`)}`;
+  const [few, many] = [work(program(2)), work(program(200))];
+  expect(many.nodes).toBe(few.nodes);
+  expect(many.assembled - few.assembled).toBe(2 * 198);
+});
+
+const instances = (n) => `
+  #S: {name: string, meta: {labels: [string]: string, owner?: string}}
+  out: {for n in [${lines(n, (i) => `"s${i}",`)}] {(n): #S & {meta: {owner: n, labels: app: n}, name: n}}}`;
+
+test("the instances of a template are put in order once", () => {
+  expect(work(instances(200)).layouts).toBe(work(instances(20)).layouts);
+});
+
+test("fields that their definitions declare are allowed without a look at any group", () => {
+  expect(work(instances(20)).doubtfulFields).toBe(0);
+  expect(work("#A: {a: 1}\nout: {#A, b: 2}").doubtfulFields).toBe(1);
+});
+
+test("items are forgotten at any depth, and though one of them is read again", () => {
+  const items = lines(50, (i) => (i === 1 ? "{n: out.a.b.c.d.e[0].n}," : `{n: ${i}} & {n: int},`));
+  const out = compile(`out: a: b: c: d: e: [${items}]`).lookup("out");
+  out.decode();
+  const before = counters.nodes;
+  expect(out.lookup([..."abcde", 40]).decode()).toEqual({ n: 40 });
+  expect(counters.nodes).toBeGreaterThan(before);
+});
