@@ -10,6 +10,7 @@ import type { Env } from "./env.js";
 import { settle } from "./evaluate.js";
 import { inlineNode } from "./expression.js";
 import { Fields } from "./fields.js";
+import { spend } from "./machine.js";
 import { Node, State, type Value } from "./node.js";
 import { fieldsOf, withDefault } from "./operand.js";
 import { isRegularField } from "./required.js";
@@ -108,6 +109,7 @@ export function sameValue(left: Value, right: Value, depth = 0): boolean {
 }
 
 function sameFields(a: Fields, b: Fields, depth: number): boolean {
+  spend(a.arcs.length + a.elements.length);
   if (a.isList !== b.isList || !sameArcs(a.arcs, b, depth)) return false;
   if (a.isList)
     return a.isOpenList === b.isOpenList && pairwise(a.elements, b.elements, (x, y) => sameValue(x, y, depth));

@@ -1,3 +1,4 @@
+import { spend } from "./machine.js";
 import { Flag, type Node } from "./node.js";
 
 /** How far a conjunct has gone round a recursion. As in `cue`, it may do so once before that counts as a cycle. */
@@ -18,6 +19,7 @@ export class Lineage {
   readonly change: Recursion;
   readonly earlier: Lineage | undefined;
   readonly recursion: Recursion;
+  readonly length: number;
 
   constructor(target: Node, at: Node, change: Recursion, earlier: Lineage | undefined) {
     this.target = target;
@@ -25,6 +27,7 @@ export class Lineage {
     this.change = change;
     this.earlier = earlier;
     this.recursion = change || (earlier?.recursion ?? Recursion.None);
+    this.length = earlier === undefined ? 1 : earlier.length + 1;
   }
 }
 
@@ -85,8 +88,13 @@ export function stepsOutside(lineage: Lineage | undefined, target: Node): Lineag
   return earlier === lineage.earlier ? lineage : new Lineage(lineage.target, lineage.at, lineage.change, earlier);
 }
 
+/** In a runaway recursion the lineages grow long, and joining them has to count towards the limit. */
+const COMPARISONS_PER_STEP = 256;
+
 /** Both lineages in one, as far round a recursion as either. */
 export function joinLineages(own: Lineage, followed: Lineage): Lineage {
+  const comparisons = own.length * (own.length + followed.length);
+  if (comparisons > COMPARISONS_PER_STEP) spend(Math.floor(comparisons / COMPARISONS_PER_STEP));
   let joined = followed;
   for (let step: Lineage | undefined = own; step !== undefined; step = step.earlier) {
     if (roundsOf(step.target, joined) === 0) joined = new Lineage(step.target, step.at, Recursion.None, joined);

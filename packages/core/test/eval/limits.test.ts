@@ -66,3 +66,9 @@ test("the budget can be lowered, and a refusal leaves the evaluator sound", () =
   expect(refusal(text, { limits: { work: 50 } }).message).toMatch(/more than 50 steps/);
   expect(compile(text).decode().x).toHaveLength(100);
 });
+
+test("comparing alternatives that share their parts counts as work", () => {
+  const tree = (name) => `${name}0: 1\n${lines(60, (i) => `${name}${i + 1}: {_l: ${name}${i}, _r: ${name}${i}}`)}`;
+  const text = `${tree("_a")}\n${tree("_b")}\nx: _a60 | _b60`;
+  expect(refusal(text, { limits: { work: 100_000 } }).message).toMatch(/more than 100000 steps/);
+});
