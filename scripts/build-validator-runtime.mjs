@@ -4,8 +4,7 @@ import path from "node:path";
 import { build, transform } from "esbuild";
 
 const runtime = "packages/unplugin/src/runtime";
-const core = "packages/core/src";
-const stdlib = `${core}/stdlib`;
+const stdlib = "packages/core/src/stdlib";
 
 /** The standard library's own table of its packages, each with the npm modules that it loads. */
 async function libraryPackages() {
@@ -20,19 +19,6 @@ function libraryModule(name, modules) {
     export default make((name) => ({ ${modules.map((module, index) => `"${module}": module${index}`)} })[name]);`;
 }
 
-/** Members such as `hasAcyclicContent`, which only the inner stages declare and no code outside the bundle names. */
-function innerMembers() {
-  const sources = ["syntax", "compile", "eval"].flatMap((stage) =>
-    fs.readdirSync(`${core}/${stage}`).flatMap((name) => (name.endsWith(".ts") ? `${core}/${stage}/${name}` : [])),
-  );
-  const types = sources.flatMap(
-    (file) => fs.readFileSync(file, "utf8").match(/^(export )?(class|interface) .*?^\}/gms) ?? [],
-  );
-  const members = types.join("\n").match(/(?<=^ {2}(private |readonly |get )*)[a-z]+[A-Z]\w*/gm);
-  // A generated module gives each of its packages this one.
-  return new RegExp(`^(${members.filter((name) => name !== "languageVersion").join("|")})$`);
-}
-
 export async function buildValidatorRuntime() {
   const packages = await libraryPackages();
   const { outputFiles } = await build({
@@ -45,7 +31,6 @@ export async function buildValidatorRuntime() {
     bundle: true,
     splitting: true,
     minify: true,
-    mangleProps: innerMembers(),
     format: "esm",
     target: "es2022",
     chunkNames: "chunks/cuekit-[hash]",

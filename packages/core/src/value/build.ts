@@ -17,9 +17,10 @@ import { evaluateExpr } from "../eval/expression.js";
 import { run } from "../eval/machine.js";
 import { Conjunct, Node } from "../eval/node.js";
 import { type Expression, parseExpression } from "../syntax/index.js";
+import type { World } from "./basic-value.js";
 import { type Instance, libraryNode, linkInstance } from "./instance.js";
 import { allFields, fieldsWithin } from "./schema.js";
-import { Value, valueOfExprs, type World } from "./value.js";
+import { Value, valueOfExprs } from "./value.js";
 
 export interface BuildOptions {
   /** Let a required field whose value is a single atom act as a regular field. */

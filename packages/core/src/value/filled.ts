@@ -1,8 +1,10 @@
 /** `fillRequired` is for producing data. Validation asks a second value, which is made in the same way without it. */
+
 import type { Diagnostic } from "../diagnostic/error.js";
+import type { Field, FieldOptions, ValidateOptions } from "./basic-value.js";
 import { type BuildOptions, valueOfData } from "./build.js";
 import { fromPlain } from "./plain.js";
-import { type Field, type FieldOptions, type ValidateOptions, Value } from "./value.js";
+import { Value } from "./value.js";
 
 /** Builds a value, and if it fills required fields, builds it again without that when it is first validated. */
 export function validatingStrictly<Options extends BuildOptions>(

@@ -1,5 +1,6 @@
 export type { Library } from "../eval/builtin.js";
 export { counters } from "../eval/machine.js";
+export type { Field, FieldOptions, ValidateOptions } from "./basic-value.js";
 export {
   type BuildOptions,
   buildInstance,
@@ -11,4 +12,4 @@ export {
 } from "./build.js";
 export type { Instance } from "./instance.js";
 export { fromPlain, toJsonData, toPlain } from "./plain.js";
-export { type Attribute, type Field, type FieldOptions, type ValidateOptions, Value } from "./value.js";
+export { type Attribute, Value } from "./value.js";

@@ -1,7 +1,7 @@
 /** From diagnostics to the issues of a Standard Schema. */
 import { CueError, type Diagnostic, headline } from "@cuekit/core/diagnostic/error.js";
-import { Value } from "@cuekit/core/value/index.js";
 import { parsePath } from "@cuekit/core/value/path.js";
+import { Value } from "./value.js";
 
 type Path = readonly (string | number)[];
 

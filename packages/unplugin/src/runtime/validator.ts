@@ -2,11 +2,12 @@
 import { CueError } from "@cuekit/core/diagnostic/error.js";
 import { Source } from "@cuekit/core/diagnostic/source.js";
 import { parseFile } from "@cuekit/core/syntax/index.js";
-import { buildInstance, type Instance, type Value } from "@cuekit/core/value/index.js";
+import { type Instance, linkInstance } from "@cuekit/core/value/instance.js";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { issuesOf, issuesOfError } from "./issues.js";
 import { provideRe2 } from "./regexp.js";
 import type { Schema } from "./schema.js";
+import { Value } from "./value.js";
 
 /** The schema is compiled when it is first used. */
 export function createValidator(schema: () => Schema): StandardSchemaV1 {
@@ -35,7 +36,9 @@ function compileSchema({ definition, packages, library, re2 }: Schema): Value {
       injections: new Map(),
     });
   }
-  return buildInstance(instances.at(-1) as Instance, (path) => library[path]).lookup(definition);
+  const main = instances.at(-1) as Instance;
+  const root = linkInstance(main, (path) => library[path]);
+  return new Value(root, { packageId: main.id, selections: [], fillsRequired: false }).lookup(definition);
 }
 
 function check(value: Value): StandardSchemaV1.Result<unknown> {
