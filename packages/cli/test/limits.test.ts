@@ -145,3 +145,9 @@ test("an evaluation that would fill the heap is refused with a position", () =>
     expect(stderr).toMatch(/^there is not enough memory.*\n.*a\.cue:2:/);
     expect(status).toBe(1);
   }));
+
+test("a list whose elements would fill the heap under a schema is refused", () =>
+  inFolder({ "a.json": `{"l": [${"1,".repeat(2e6)}1]}`, "a.cue": "l: [...int]" }, async (cwd) => {
+    const { status, stderr } = await runWithHeap(256, ["vet", "a.cue", "a.json"], cwd);
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/^there is not enough memory/)]);
+  }));

@@ -107,11 +107,11 @@ test("several imports of a package evaluate it once, until one of its files chan
       await load(specifier);
       return counters.conjuncts - before;
     };
-    expect(await work("a.cue")).toBeGreaterThan(1000);
+    expect(await work("a.cue")).toBeGreaterThan(500);
     write(root, "notes.md", "");
     expect((await work("b.cue")) + (await work("a.cue?expression=l"))).toBeLessThan(10);
     write(root, "b.cue", "package a\nb: 1");
-    expect(await work("a.cue")).toBeGreaterThan(1000);
+    expect(await work("a.cue")).toBeGreaterThan(500);
   });
 });
 

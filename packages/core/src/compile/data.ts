@@ -1,6 +1,6 @@
 import { type Data, DataList, DataStruct, type Document } from "../data/data.js";
 import { type Location, Source } from "../diagnostic/source.js";
-import { atomExpr, type DataExpr, type Expr, Op, Shape } from "./program.js";
+import { atomExpr, type Expr, Op, Shape } from "./program.js";
 
 /** The place of what was written in no file. */
 export const nowhere: Location = { source: new Source("", ""), offset: 0 };
@@ -15,17 +15,4 @@ export function dataExpr(data: Data, source: Source, offset: number, repeatsKeys
 
 export function documentExpr({ data, source, offset, repeatsKeys }: Document): Expr {
   return dataExpr(data, source, offset, repeatsKeys);
-}
-
-/** The values of a struct or the items of a list, each with its own position. */
-export function membersOf({ data, repeatsKeys, source, offset }: DataExpr): Expr[] {
-  const { origin } = data;
-  const isStruct = data instanceof DataStruct;
-  const members = isStruct ? data.values : data.items;
-  const exprs = new Array<Expr>(members.length);
-  for (let i = 0; i < exprs.length; i++) {
-    const at = origin?.offsets[isStruct ? 2 * i + 1 : i] ?? offset;
-    exprs[i] = dataExpr(members[i] as Data, origin?.source ?? source, at, repeatsKeys);
-  }
-  return exprs;
 }

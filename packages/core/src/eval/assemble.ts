@@ -3,11 +3,10 @@
  * computed or can read the node, so they need no `Unifier`.
  */
 
-import { membersOf } from "../compile/data.js";
-import { type DataExpr, type Expr, Op, type StructExpr } from "../compile/program.js";
-import { DataStruct } from "../data/data.js";
+import { type DataExpr, type Expr, type ListExpr, Op, type StructExpr } from "../compile/program.js";
+import { type DataList, DataStruct } from "../data/data.js";
 import { Kind } from "../data/kind.js";
-import { declareData, declareElement, declareFields } from "./declare.js";
+import { declareData, declareElement, declareFields, declareItems } from "./declare.js";
 import { Env } from "./env.js";
 import { Fields } from "./fields.js";
 import { counters, spend } from "./machine.js";
@@ -26,8 +25,9 @@ export function assemble(node: Node, conjuncts: readonly Conjunct[]): boolean {
   if (kinds === Kind.None || node.waitsOn !== undefined) return false;
   const fields = kinds === Kind.Struct ? structOf(node, conjuncts) : listOf(node, conjuncts);
   if (fields === undefined) return false;
-  counters.assembled++;
-  spend(conjuncts.length + (fields.isList ? fields.elements : fields.arcs).length, node);
+  counters.nodes++;
+  counters.conjuncts += conjuncts.length;
+  spend(conjuncts.length + fields.arcs.length, node);
   node.fields = fields;
   node.value = fields;
   node.state = State.Evaluated;
@@ -58,12 +58,16 @@ function listOf(node: Node, conjuncts: readonly Conjunct[]): Fields | undefined 
   const fields = new Fields(node);
   for (let i = 0; i < conjuncts.length; i++) {
     const { expr, env, context } = conjuncts[i] as Conjunct;
-    const items = expr.op === Op.List ? (expr.elements as readonly Expr[]) : membersOf(expr as DataExpr);
-    const tail = expr.op === Op.List ? expr.tail : undefined;
-    const { length } = items;
+    if (expr.op === Op.Data) {
+      if (!fields.takeLength((expr.data as DataList).items.length, false)) return undefined;
+      declareItems(fields, expr, context);
+      continue;
+    }
+    const { elements, tail } = expr as ListExpr;
+    const { length } = elements;
     if (!fields.takeLength(length, tail !== undefined)) return undefined;
     for (let index = 0; index < length; index++)
-      declareElement(fields, index, new Conjunct(items[index] as Expr, env, context));
+      declareElement(fields, index, new Conjunct(elements[index] as Expr, env, context));
     if (tail !== undefined) fields.addTail(length, tail, env, context);
   }
   return fields;

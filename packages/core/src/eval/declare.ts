@@ -1,11 +1,14 @@
 /** Gives a struct's fields their conjuncts. Whatever has read the struct too early is told. */
-import { membersOf } from "../compile/data.js";
+
+import { dataExpr } from "../compile/data.js";
 import type { Label } from "../compile/label.js";
-import { type DataExpr, type Expr, type Field, Presence, type StructExpr } from "../compile/program.js";
-import type { DataStruct } from "../data/data.js";
+import { type DataExpr, type Field, Presence, type StructExpr } from "../compile/program.js";
+import type { Data, DataList, DataStruct } from "../data/data.js";
 import { placeOf } from "./constraints.js";
-import type { Env } from "./env.js";
+import type { Context } from "./context.js";
+import { type Env, emptyEnv } from "./env.js";
 import { appended, type Fields } from "./fields.js";
+import { spend } from "./machine.js";
 import { Conjunct, Node } from "./node.js";
 
 /** `env` is the scope of a simple literal. */
@@ -26,17 +29,27 @@ export function declareFields(fields: Fields, literal: StructExpr, env: Env): vo
   if (arcs !== undefined) fields.arcs = arcs;
 }
 
-export function declareData(fields: Fields, literal: DataExpr, env: Env): void {
-  const { context, sequence } = env;
-  const { keys } = literal.data as DataStruct;
-  const values = membersOf(literal);
+/** Decoded data can be large enough to fill the heap, so each member counts as a step before it is given a node. */
+export function declareData(fields: Fields, { data, repeatsKeys, source, offset }: DataExpr, env: Env): void {
+  const { node, context, sequence } = env;
+  const { keys, values, origin } = data as DataStruct;
   for (let i = 0; i < keys.length; i++) {
-    declare(
-      fields,
-      keys[i] as string,
-      Presence.Regular,
-      new Conjunct(values[i] as Expr, env, context, undefined, sequence),
+    spend(1, node);
+    const value = dataExpr(
+      values[i] as Data,
+      origin?.source ?? source,
+      origin?.offsets[2 * i + 1] ?? offset,
+      repeatsKeys,
     );
+    declare(fields, keys[i] as string, Presence.Regular, new Conjunct(value, env, context, undefined, sequence));
+  }
+}
+
+export function declareItems(fields: Fields, { data, repeatsKeys, source, offset }: DataExpr, context: Context): void {
+  const { items, origin } = data as DataList;
+  for (let i = 0; i < items.length; i++) {
+    const item = dataExpr(items[i] as Data, origin?.source ?? source, origin?.offsets[i] ?? offset, repeatsKeys);
+    declareElement(fields, i, new Conjunct(item, emptyEnv, context));
   }
 }
 
@@ -57,6 +70,7 @@ export function declare(fields: Fields, label: Label, presence: Presence, conjun
 
 export function declareElement(fields: Fields, index: number, conjunct: Conjunct): void {
   const { elements, node } = fields;
+  spend(1, node);
   if (index < elements.length) {
     addConjunct(elements[index] as Node, conjunct);
   } else {

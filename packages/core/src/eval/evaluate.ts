@@ -46,6 +46,7 @@ function unify(node: Node, conjuncts: readonly Conjunct[]): void {
   const outer = machine.waitsOn;
   const mark = trail.length;
   counters.nodes++;
+  counters.unifiers++;
   stack.push(node);
   spend(1);
   node.state = State.Evaluating;

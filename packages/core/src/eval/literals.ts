@@ -1,6 +1,5 @@
 /** Adds structs and lists to a node. */
 
-import { membersOf } from "../compile/data.js";
 import {
   type Comprehension,
   type DataExpr,
@@ -14,7 +13,7 @@ import { DataStruct } from "../data/data.js";
 import { conflict } from "./bottom.js";
 import type { Yield } from "./comprehension.js";
 import type { Context } from "./context.js";
-import { declare, declareData, declareElement, declareFields } from "./declare.js";
+import { declare, declareData, declareElement, declareFields, declareItems } from "./declare.js";
 import { describe, describeExpr } from "./describe.js";
 import { Env, emptyEnv } from "./env.js";
 import { appended, type Fields } from "./fields.js";
@@ -148,11 +147,9 @@ export function addData(unifier: Unifier, expr: DataExpr, context: Context, sequ
   if (expr.data instanceof DataStruct) {
     const env = enter(unifier, fields, new Env(emptyEnv, node, context, expr, sequence));
     requireType(unifier, structType, expr, context);
-    spend(expr.data.keys.length);
     declareData(fields, expr, env);
   } else if (startList(unifier, expr, context, expr.data.items.length, false)) {
-    const items = membersOf(expr);
-    for (let i = 0; i < items.length; i++) declareElement(fields, i, new Conjunct(items[i] as Expr, emptyEnv, context));
+    declareItems(fields, expr, context);
   }
 }
 
@@ -188,7 +185,6 @@ export function addList(
 function startList(unifier: Unifier, list: Expr, context: Context, length: number, isOpen: boolean): boolean {
   const { fields } = unifier;
   const known = fields.elements.length;
-  spend(length);
   unifier.sawComposite = true;
   requireType(unifier, listType, list, context);
   if (fields.takeLength(length, isOpen)) return true;

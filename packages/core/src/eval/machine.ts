@@ -8,9 +8,9 @@ import type { Node } from "./node.js";
 
 /** The work done in this process, for tests that watch how it grows with the input. */
 export const counters = {
-  /** The nodes that took a `Unifier`, and the structs and lists that took none. */
+  /** The nodes evaluated, apart from quick scalars, and those of them that took a `Unifier`. */
   nodes: 0,
-  assembled: 0,
+  unifiers: 0,
   conjuncts: 0,
   disjuncts: 0,
   /** The exported structs that were put in field order. */

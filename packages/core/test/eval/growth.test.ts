@@ -82,8 +82,8 @@ test("structs and lists that are only spelled out take no unification", () => {
   const program = (n) =>
     `out: [string]: {port: *80 | int, tags: [...string]}\n${lines(n, (i) => `out: s${i}: tags: ["t${i}"]`)}`;
   const [few, many] = [work(program(2)), work(program(200))];
-  expect(many.nodes).toBe(few.nodes);
-  expect(many.assembled - few.assembled).toBe(2 * 198);
+  expect(many.unifiers).toBe(few.unifiers);
+  expect(many.nodes - few.nodes).toBe(2 * 198);
 });
 
 const instances = (n) => `
