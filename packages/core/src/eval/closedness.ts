@@ -1,7 +1,7 @@
 /** Which fields the closed groups of a struct allow. */
 
 import { isRegular, type Label, labelName, labelText } from "../compile/label.js";
-import { Decl, Op, Presence } from "../compile/program.js";
+import { Decl, Op } from "../compile/program.js";
 import { nearest } from "../diagnostic/suggest.js";
 import { Bottom } from "./bottom.js";
 import { bitAt, closersOf, isOpen } from "./closers.js";
@@ -11,7 +11,7 @@ import type { Fields } from "./fields.js";
 import type { Group } from "./group.js";
 import { counters } from "./machine.js";
 import { admits, groupOf, liesWithin, type Member } from "./membership.js";
-import { type Conjunct, Flag, type Node } from "./node.js";
+import { type Conjunct, Flag, isDataField, type Node } from "./node.js";
 
 const none: readonly never[] = [];
 
@@ -25,7 +25,7 @@ export function disallowedFields(fields: Fields, undecided?: Undecided): readonl
   let errors: Bottom[] | undefined;
   for (let i = 0; i < arcs.length; i++) {
     const arc = arcs[i] as Node;
-    if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;
+    if (!isDataField(arc)) continue;
     const conjuncts = arc.conjuncts ?? conjunctsOf(arc);
     let lacking = closerBits;
     for (let j = 0; lacking !== 0 && j < conjuncts.length; j++) {

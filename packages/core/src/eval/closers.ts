@@ -42,8 +42,7 @@ function findClosers(fields: Fields): readonly Group[] {
   for (let i = 0; i < literals.length; i++) {
     const env = literals[i] as Env;
     const { group } = env.context;
-    const { literal } = env;
-    hasEllipsis ||= literal?.op === Op.Struct && literal.isOpen;
+    hasEllipsis ||= isOpen(env);
     hasGroups ||= group !== undefined;
     const own = group === undefined ? none : group.closers;
     let ownBits = 0;

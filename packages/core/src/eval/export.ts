@@ -9,7 +9,7 @@ import { exportedList } from "./exported-list.js";
 import type { Fields } from "./fields.js";
 import { finalize, plainExpr, problemsOf } from "./finalize.js";
 import { machine, spend } from "./machine.js";
-import { Flag, Node, State } from "./node.js";
+import { Flag, isDataField, Node, State } from "./node.js";
 import { concrete } from "./operand.js";
 import { orderedFields, orderFlags } from "./order.js";
 import { presenceOf } from "./required.js";
@@ -103,7 +103,7 @@ function structOf(fields: Fields, order: number, enclosing: Fields[]): DataStruc
   spend(arcs.length, fields.node);
   for (let i = 0; i < arcs.length; i++) {
     const arc = arcs[i] as Node;
-    if (arc.presence === Presence.Optional || arc.flags & Flag.Irregular) continue;
+    if (!isDataField(arc)) continue;
     if (arc.presence === Presence.Required && presenceOf(arc) === Presence.Required) return missingRequired(arc);
     const value = childData(arc, order, enclosing);
     if (typeof value === "object" && value instanceof Bottom) return value;

@@ -1,9 +1,9 @@
 /** The order in which `for` meets the fields of a struct: that of their first mention, which is not field order. */
 import type { Label } from "../compile/label.js";
-import { type Field, Presence } from "../compile/program.js";
+import type { Field } from "../compile/program.js";
 import { compareArrival, conjunctsOf, staticOffset } from "./constraints.js";
 import type { Fields } from "./fields.js";
-import { type Conjunct, Flag, type Node, State } from "./node.js";
+import { type Conjunct, isDataField, type Node, State } from "./node.js";
 import { fieldsIn } from "./outline.js";
 
 interface Rank {
@@ -16,11 +16,7 @@ const none: readonly never[] = [];
 
 /** The regular and required fields. */
 export function iterationOrder(fields: Fields): readonly Node[] {
-  return arrivalOrder(fields, fields.arcs.filter(isIterated));
-}
-
-function isIterated({ presence, flags }: Node): boolean {
-  return presence !== Presence.Optional && !(flags & Flag.Irregular);
+  return arrivalOrder(fields, fields.arcs.filter(isDataField));
 }
 
 export function arrivalOrder(fields: Fields, arcs: readonly Node[]): readonly Node[] {

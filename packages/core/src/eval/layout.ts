@@ -1,11 +1,11 @@
 /** Which fields of a struct are exported, and in what order. The instances of a template are laid out once for all. */
 
-import { type Expr, Op, Presence } from "../compile/program.js";
+import { type Expr, Op } from "../compile/program.js";
 import { conjunctsOf } from "./constraints.js";
 import type { Env } from "./env.js";
 import type { Fields } from "./fields.js";
 import { counters } from "./machine.js";
-import { type Conjunct, Flag, type Node } from "./node.js";
+import { type Conjunct, isDataField, type Node } from "./node.js";
 import { orderedFields } from "./order.js";
 
 export interface Layout {
@@ -52,7 +52,7 @@ function layoutOf(fields: Fields, order: number): Layout {
   counters.layouts++;
   const { arcs } = fields;
   const all = orderedFields(fields, order);
-  const ordered = all.every(isExported) ? all : all.filter(isExported);
+  const ordered = all.every(isDataField) ? all : all.filter(isDataField);
   const keys = new Array<string>(ordered.length);
   const positions = ordered === arcs ? undefined : new Array<number>(ordered.length);
   for (let i = 0; i < keys.length; i++) {
@@ -61,10 +61,6 @@ function layoutOf(fields: Fields, order: number): Layout {
     if (positions !== undefined) positions[i] = arc === arcs[i] ? i : fields.positionOf(arc);
   }
   return { keys, positions };
-}
-
-function isExported({ presence, flags }: Node): boolean {
-  return presence !== Presence.Optional && !(flags & Flag.Irregular);
 }
 
 /** Whether the layout follows from how the literals are written and where they stand, and from nothing else. */

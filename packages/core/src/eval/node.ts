@@ -118,7 +118,7 @@ export class Node {
     this.declared = declared;
     if (parent === undefined) this.flags = 0;
     else if (label === undefined) this.flags = (parent.flags & Flag.InTrial) | Flag.Detached;
-    else if (typeof label === "number" || isRegular(label)) this.flags = parent.flags & INHERITED;
+    else if (isRegular(label)) this.flags = parent.flags & INHERITED;
     else this.flags = (parent.flags & INHERITED) | Flag.Irregular | (isDefinition(label) ? Flag.InDefinition : 0);
   }
 
@@ -139,6 +139,11 @@ export class Node {
     this.waitsOn = undefined;
     this.unifier = undefined;
   }
+}
+
+/** Whether a field is regular or required: not optional, and neither a definition nor hidden. */
+export function isDataField({ presence, flags }: Node): boolean {
+  return presence !== Presence.Optional && !(flags & Flag.Irregular);
 }
 
 /** Whether a node is a field or element of an operand, as in `(#A & {}).b`. */

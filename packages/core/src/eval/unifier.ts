@@ -119,10 +119,6 @@ export class Unifier {
     return this.pending.length > 0 && this.pending.some((pending) => !pending.terms.areScalars);
   }
 
-  get hasFailed(): boolean {
-    return this.error?.incomplete === false;
-  }
-
   private result(): Value {
     const { node, error } = this;
     if (!this.sawComposite) node.flags |= Flag.ScalarOnly;

@@ -1,4 +1,5 @@
 /** Chooses how to write a string, as `cue` does: plainly if no reader of YAML 1.1 or 1.2 could mistake it. */
+import { hexadecimal } from "../../data/text.js";
 import { impliedTag } from "./resolve.js";
 
 const oldBooleans = /^(?:[yYnNtTfF]|yes|Yes|YES|no|No|NO|on|On|ON|off|Off|OFF)$/;
@@ -67,5 +68,5 @@ function escapeCharacter(character: string): string {
   if (short !== undefined) return `\\${short}`;
   const code = character.codePointAt(0) as number;
   const [letter, width] = code <= 0xff ? ["x", 2] : code <= 0xffff ? ["u", 4] : ["U", 8];
-  return `\\${letter}${code.toString(16).toUpperCase().padStart(width, "0")}`;
+  return `\\${letter}${hexadecimal(code, width).toUpperCase()}`;
 }
